@@ -72,6 +72,13 @@ def test_mrg_jumps_far_alike(kernel):
     assert np.array_equal(uniforms(kernel, ENGINE_MRG, MRG_KEY, 2**75 + 12345, 700), twin)
 
 
+def drawn(name, lookup, origin, out, flip, monkeypatch):
+    monkeypatch.setattr(_kernel, "active", lambda: _kernel.named(name))
+    chunks, missing = lookup.draw(origin, out, flip), lookup.missing(out)
+    assert chunks == sorted(set(np.flatnonzero(missing) // 512 * 512))
+    return missing.tobytes(), out[~missing].tobytes()
+
+
 def awkward_uniforms():
     """Both sides of the edge of every cell, the far tails, and the middle."""
     edges = np.ldexp(1 + np.arange(64) / 64, np.arange(-53, -1)[:, None]).ravel()
@@ -87,16 +94,48 @@ def test_tables_give_the_same_bits(table, monkeypatch):
     inputs += [((ENGINE_MRG, MRG_KEY, 9, 0), np.empty(3000))]
     results = {}
     for name in _kernel.available():
-        monkeypatch.setattr(_kernel, "active", lambda name=name: _kernel.named(name))
         results[name] = []
         for origin, given in inputs:
             for flip in (False, True):
-                out = given.copy()
-                chunks = lookup.draw(origin, out, flip)
-                missing = lookup.missing(out)
-                assert chunks == sorted(set(np.flatnonzero(missing) // 512 * 512))
-                results[name].append((missing.tobytes(), out[~missing].tobytes()))
+                results[name].append(drawn(name, lookup, origin, given.copy(), flip, monkeypatch))
     assert [name for name in results if results[name] != results["numpy"]] == []
+
+
+def line_offset(n, offset):
+    """An array that starts `offset` numbers into a cache line."""
+    spare = np.empty(n + 16)
+    return spare[-spare.ctypes.data % 64 // 8 + offset :][:n]
+
+
+@pytest.mark.parametrize("table", [LAWS[2], LAWS[5], LAWS[-1]], ids=["beta", "histogram", "zipf"])
+def test_where_the_output_starts_changes_nothing(kernel, table, monkeypatch):
+    lookup, origin = table_of(dw.distribution(table)), (ENGINE_PCG, PCG_KEY, 2**64 - 3, 0)
+    for n in (512, 519, 1024, 9001):
+        want = drawn("numpy", lookup, origin, np.empty(n), False, monkeypatch)
+        for offset in range(8):
+            out = line_offset(n, offset)
+            assert drawn(kernel.name, lookup, origin, out, False, monkeypatch) == want
+
+
+def origin_with(u, index):
+    """A PCG stream whose uniform number `index` is u: the output function, run backwards."""
+    word = int(u * 2**53) << 11
+    high = (word ^ word >> 48) * pow(0xDA942042E4DD58B5, -1, 2**64) % 2**64
+    state = (high ^ high >> 32) << 64 | 1
+    return ENGINE_PCG, state.to_bytes(16, "little") + PCG_KEY[16:], 2**64 - index, 2**64 - 1
+
+
+@pytest.mark.parametrize("table", [LAWS[0], LAWS[8]], ids=["normal", "poisson"])
+def test_pcg_reaches_the_far_tails_and_the_middle_alike(kernel, table, monkeypatch):
+    lookup, tiny = table_of(dw.distribution(table)), 2.0**-53
+    lower = [tiny, 2.0**-40 + tiny, 2.0**-25 - tiny, 2.0**-25 + tiny, 0.25 - tiny, 0.5 - tiny]
+    for u in (*lower, *(1 - p for p in lower)):
+        for index, flip in ((2, False), (511, True), (512, False), (1029, True)):
+            origin = origin_with(u, index)
+            assert uniforms(kernel, *origin[:2], 2**128 - index, 1030)[index] == u
+            want = drawn("numpy", lookup, origin, np.empty(1030), flip, monkeypatch)
+            out = line_offset(1030, 3)
+            assert drawn(kernel.name, lookup, origin, out, flip, monkeypatch) == want
 
 
 def test_an_unknown_variant_is_refused():

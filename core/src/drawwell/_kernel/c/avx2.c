@@ -17,7 +17,7 @@
 #include "vector.h"
 
 /* The four words of four cells, transposed. */
-INLINE void transposed(const char *cells, const uint32_t *at, Doubles c[4])
+INLINE void transposed(const char *cells, const int32_t *at, Doubles c[4])
 {
     for (int word = 0; word < 4; word += 2, cells += 16) {
         __m256d r[2];
@@ -35,5 +35,5 @@ INLINE void transposed(const char *cells, const uint32_t *at, Doubles c[4])
 #include "cells_vector.h"
 #include "guide_vector.h"
 
-const Variant variant_avx2 = {"avx2", 0, pcg_fill, mrg_fill, cells_map, guide_map};
+const Variant variant_avx2 = {"avx2", pcg_fill, mrg_fill, cells_map, guide_map, NULL, NULL};
 #endif

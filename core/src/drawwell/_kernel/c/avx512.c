@@ -4,7 +4,7 @@
 #ifdef DW_X86
 #include <immintrin.h>
 
-#define TARGET __attribute__((target("avx512f,avx512dq,avx512vl")))
+#define TARGET __attribute__((target("avx512f,avx512dq,avx512vl,avx512bw,bmi2,popcnt")))
 #define LANES 8
 #define PCG_LANES 32
 #define MUL32(a, b) ((Words)_mm512_mul_epu32((__m512i)(a), (__m512i)(b)))
@@ -18,7 +18,7 @@
 #include "vector.h"
 
 /* The four words of eight cells, transposed. Whole loads and shuffles beat gathers. */
-INLINE void transposed(const char *cells, const uint32_t *at, Doubles c[4])
+INLINE void transposed(const char *cells, const int32_t *at, Doubles c[4])
 {
     const __m512i even = _mm512_set_epi64(13, 12, 5, 4, 9, 8, 1, 0);
     const __m512i odd = _mm512_set_epi64(15, 14, 7, 6, 11, 10, 3, 2);
@@ -37,28 +37,9 @@ INLINE void transposed(const char *cells, const uint32_t *at, Doubles c[4])
 
 #include "mrg_vector.h"
 #include "pcg_vector.h"
-
-/* Runs `step` for each vector of a chunk. Between the steps it makes the next chunk's uniforms, and
- * asks early for the output, which is seldom in a cache. */
-#define EACH_VECTOR(i, n, out, ahead, step)                                   \
-    if (ahead.pcg) {                                                          \
-        Lanes lanes;                                                          \
-        lanes_load(&lanes, ahead.pcg);                                        \
-        for (size_t first = 0; first < CHUNK; first += PCG_LANES)             \
-            _Pragma("GCC unroll 4")                                           \
-            for (int k = 0; k < PCG_LANES / LANES; k++) {                     \
-                const size_t i = first + LANES * (size_t)k;                   \
-                lanes_next(&lanes, k, ahead.u + i);                           \
-                __builtin_prefetch((void *)((uintptr_t)(out + i) + 2048), 1); \
-                step;                                                         \
-            }                                                                 \
-        lanes_save(&lanes, ahead.pcg);                                        \
-    } else                                                                    \
-        for (size_t i = 0; i < n; i += LANES)                                 \
-            step
-
 #include "cells_vector.h"
 #include "guide_vector.h"
+#include "fused.h"
 
-const Variant variant_avx512 = {"avx512", 1, pcg_fill, mrg_fill, cells_map, guide_map};
+const Variant variant_avx512 = {"avx512", pcg_fill, mrg_fill, cells_map, guide_map, pcg_cells, pcg_guide};
 #endif

@@ -1,9 +1,5 @@
 /* A table of cells, for any vector width. The includer defines `transposed`. */
 
-#ifndef EACH_VECTOR
-#define EACH_VECTOR(i, n, out, ahead, step) for (size_t i = 0; (void)ahead, i < n; i += LANES) step
-#endif
-
 /* The bits of failed draws, one byte for each vector, as a list of positions. */
 INLINE size_t positions(const uint8_t *flags, size_t n, uint32_t *at)
 {
@@ -18,6 +14,11 @@ INLINE size_t positions(const uint8_t *flags, size_t n, uint32_t *at)
     return count;
 }
 
+INLINE Doubles place_in_cell(Words p)
+{
+    return (Doubles)((p & CELL_MASK) | ONE_BITS) - CELL_MIDDLE;
+}
+
 /* For two vectors of uniforms: the byte offset of each one's cell, and its place in that cell. */
 INLINE void locate(const Cells *table, const double *u, uint32_t *at, double *t)
 {
@@ -27,24 +28,23 @@ INLINE void locate(const Cells *table, const double *u, uint32_t *at, double *t)
     Words p[2];
     for (int k = 0; k < 2; k++) {
         p[k] = FOLD(((const Doubles *)u)[k]);
-        ((Doubles *)t)[k] = (Doubles)((p[k] & CELL_MASK) | ONE_BITS) - CELL_MIDDLE;
+        ((Doubles *)t)[k] = place_in_cell(p[k]);
     }
     Halves high = HIGH32(p[0], p[1]);
     Halves cell = (first - (high & INT32_MAX & ~(uint32_t)(CELL_MASK >> 32))) >> shift;
     *(Halves *)at = MIN32(cell, last) ^ (high >> 26 & 32);
 }
 
-/* Returns a bit for each draw that its cell cannot serve. */
-INLINE uint8_t evaluate(const Cells *table, const uint32_t *at, const double *t, double *out)
+/* NaN where a cell cannot serve its draw. */
+INLINE Doubles evaluate(const double *cells, const int32_t *at, Doubles t)
 {
-    Doubles c[4], s = *(const Doubles *)t;
-    transposed((const char *)table->cells, at, c);
+    Doubles c[4];
+    transposed((const char *)cells, at, c);
     Doubles c4 = (Doubles)((Words)c[3] << C4_SHIFT), c5 = (Doubles)((Words)c[2] << C5_SHIFT);
-    *(Doubles *)out = CELL_POLYNOMIAL(c, c4, c5, s);
-    return (uint8_t)NAN_BITS(c[0]);
+    return CELL_POLYNOMIAL(c, c4, c5, t);
 }
 
-TARGET static int cells_map(const Cells *shared, const double *u, double *out, size_t n, Ahead ahead)
+TARGET static int cells_map(const Cells *shared, const double *u, double *out, size_t n)
 {
     const Cells table = *shared;
     const size_t whole = n - n % (2 * LANES);
@@ -53,7 +53,10 @@ TARGET static int cells_map(const Cells *shared, const double *u, double *out, s
     uint8_t flags[CHUNK / LANES] = {0};
     for (size_t i = 0; i < whole; i += 2 * LANES)
         locate(&table, u + i, at + i, t + i);
-    EACH_VECTOR(i, whole, out, ahead, flags[i / LANES] = evaluate(&table, at + i, t + i, out + i));
+    for (size_t i = 0; i < whole; i += LANES) {
+        Doubles x = *(Doubles *)(out + i) = evaluate(table.cells, (const int32_t *)at + i, *(Doubles *)(t + i));
+        flags[i / LANES] = (uint8_t)NAN_BITS(x);
+    }
     return cells_mend(shared, u, out, at, positions(flags, whole, at))
          | cells_map_plain(shared, u + whole, out + whole, n - whole);
 }

@@ -34,12 +34,14 @@ void pcg_seek(Pcg *pcg, const unsigned char key[32], u128 position)
 
 void pcg_spread(Pcg *pcg, int lanes)
 {
+    u128 plus;
+    pcg_jump(pcg->increment, (u128)lanes, &pcg->times, &plus);
     for (int lane = 0; lane < lanes; lane++) {
-        pcg->low[lane] = (uint64_t)pcg->state;
-        pcg->high[lane] = (uint64_t)(pcg->state >> 64);
+        u128 own = pcg->state & 1 ? plus : plus + 1 - pcg->times; /* steps state + 1, where it is even */
+        pcg->low[lane] = (uint64_t)pcg->state | 1, pcg->high[lane] = (uint64_t)(pcg->state >> 64);
+        pcg->plus_low[lane] = (uint64_t)own, pcg->plus_high[lane] = (uint64_t)(own >> 64);
         pcg->state = pcg->state * PCG_MULTIPLIER + pcg->increment;
     }
-    pcg_jump(pcg->increment, (u128)lanes, &pcg->lane_multiplier, &pcg->lane_increment);
     pcg->spread = 1;
 }
 
@@ -50,7 +52,7 @@ void pcg_fill_plain(Pcg *pcg, double *u, size_t n)
         uint64_t word = (uint64_t)(state >> 64);
         word = (word ^ word >> 32) * PCG_MULTIPLIER;
         word = (word ^ word >> 48) * ((uint64_t)state | 1);
-        u[i] = double_of(ONE_BITS | word >> 12) - BELOW_ONE;
+        u[i] = uniform_of(word);
         state = state * PCG_MULTIPLIER + increment;
     }
     pcg->state = state;

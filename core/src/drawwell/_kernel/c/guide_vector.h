@@ -8,7 +8,7 @@ INLINE uint8_t look_up(const Guide *table, const uint32_t *at, int64_t *out)
     return (uint8_t)MISS_BITS(values);
 }
 
-TARGET static int guide_map(const Guide *shared, const double *u, int64_t *out, size_t n, Ahead ahead)
+TARGET static int guide_map(const Guide *shared, const double *u, int64_t *out, size_t n)
 {
     typedef int32_t Buckets __attribute__((vector_size(4 * LANES), aligned(4), may_alias));
     const Guide table = *shared;
@@ -22,7 +22,8 @@ TARGET static int guide_map(const Guide *shared, const double *u, int64_t *out, 
         Buckets bucket = __builtin_convertvector(v * (double)table.n_guide, Buckets);
         *(Buckets *)(at + i) = bucket & (int32_t)((table.n_guide - 1) & INT32_MAX);
     }
-    EACH_VECTOR(i, whole, out, ahead, flags[i / LANES] = look_up(&table, at + i, out + i));
+    for (size_t i = 0; i < whole; i += LANES)
+        flags[i / LANES] = look_up(&table, at + i, out + i);
     return guide_mend(shared, u, out, at, positions(flags, whole, at))
          | guide_map_plain(shared, u + whole, out + whole, n - whole);
 }

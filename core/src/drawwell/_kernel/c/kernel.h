@@ -19,6 +19,7 @@
 #endif
 
 #define CHUNK 512 /* uniforms made and mapped at a time, so that they stay in the first cache */
+#define FUSED_STEP 16
 #define ONE_BITS UINT64_C(0x3FF0000000000000)
 #define BELOW_ONE 0x1.fffffffffffffp-1
 
@@ -26,6 +27,7 @@ typedef unsigned __int128 u128;
 
 static inline uint64_t bits_of(double x) { uint64_t b; memcpy(&b, &x, 8); return b; }
 static inline double double_of(uint64_t b) { double x; memcpy(&x, &b, 8); return x; }
+static inline double uniform_of(uint64_t word) { return double_of(ONE_BITS | word >> 12) - BELOW_ONE; }
 
 /* Engines. Each `fill` writes n rounded up to a multiple of its lanes; only a last call may have
  * n below CHUNK. */
@@ -38,8 +40,8 @@ enum { ENGINE_NONE, ENGINE_PCG, ENGINE_MRG };
 typedef struct {
     u128 state, increment;
     int spread; /* whether the lanes below are set up: lane i is i steps ahead */
-    uint64_t low[PCG_MOST_LANES], high[PCG_MOST_LANES];
-    u128 lane_multiplier, lane_increment;
+    uint64_t low[PCG_MOST_LANES], high[PCG_MOST_LANES], plus_low[PCG_MOST_LANES], plus_high[PCG_MOST_LANES];
+    u128 times;
 } Pcg;
 
 #define MRG_M1 UINT64_C(4294967087)
@@ -98,20 +100,16 @@ int cells_mend(const Cells *table, const double *u, double *out, const uint32_t 
 int guide_map_plain(const Guide *table, const double *u, int64_t *out, size_t n);
 int guide_mend(const Guide *table, const double *u, int64_t *out, const uint32_t *at, size_t n);
 
-/* Look-ups wait on memory and PCG on arithmetic, so together they take less than in turn. If `pcg`
- * is set, a variant's `map` is given a whole chunk, and also puts the next one's uniforms in `u`. */
-typedef struct {
-    Pcg *pcg;
-    double *u;
-} Ahead;
-
 typedef struct {
     const char *name;
-    int works_ahead; /* it pays only with enough registers */
     void (*pcg_fill)(Pcg *, double *, size_t);
     void (*mrg_fill)(Mrg *, double *, size_t);
-    int (*cells_map)(const Cells *, const double *, double *, size_t, Ahead);
-    int (*guide_map)(const Guide *, const double *, int64_t *, size_t, Ahead);
+    int (*cells_map)(const Cells *, const double *, double *, size_t);
+    int (*guide_map)(const Guide *, const double *, int64_t *, size_t);
+    /* Optional: PCG and a map in one loop, for any multiple of FUSED_STEP draws from a Pcg that was
+     * just sought. Each sets missed[i] if it left a draw of its chunk i for the exact quantile. */
+    void (*pcg_cells)(const Cells *, Pcg *, double *, size_t, char *missed);
+    void (*pcg_guide)(const Guide *, Pcg *, int64_t *, size_t, char *missed);
 } Variant;
 
 extern const Variant variant_plain;

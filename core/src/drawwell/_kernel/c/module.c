@@ -6,7 +6,7 @@ static int n_variants;
 
 typedef struct {
     int variant, engine;
-    const char *key;
+    const unsigned char *key;
     Py_ssize_t key_size;
     unsigned long long low, high; /* the two halves of the position */
     Py_buffer out;
@@ -17,38 +17,67 @@ typedef struct {
 #define JOB_FORMAT "i(iy#KK)w*"
 #define JOB_FIELDS(j) &j.variant, &j.engine, &j.key, &j.key_size, &j.low, &j.high, &j.out
 
-/* With ENGINE_NONE the uniforms are already in `out`. Sets missed[i] for chunk i. */
-static void work(const Job *job, size_t total, char *missed)
+static u128 position(const Job *job, size_t draw)
 {
-    const Variant *variant = variants[job->variant];
-    const u128 position = (u128)job->high << 64 | job->low;
-    _Alignas(64) double buffers[2][CHUNK];
-    Ahead ahead = {NULL, buffers[0]};
-    const int overlapped = variant->works_ahead && job->engine == ENGINE_PCG && (job->cells || job->guide);
+    return ((u128)job->high << 64 | job->low) + draw;
+}
+
+/* Draws `from` to `to`, a chunk at a time. With ENGINE_NONE the uniforms are already in `out`. */
+static void in_turn(const Job *job, const Variant *variant, size_t from, size_t to, char *suspect)
+{
+    if (from == to)
+        return;
+    _Alignas(64) double u[CHUNK];
     Pcg pcg;
     Mrg mrg;
     if (job->engine == ENGINE_PCG)
-        pcg_seek(&pcg, (const unsigned char *)job->key, position);
+        pcg_seek(&pcg, job->key, position(job, from));
     else if (job->engine == ENGINE_MRG)
-        mrg_seek(&mrg, (const unsigned char *)job->key, position);
-    for (size_t done = 0; done < total; done += CHUNK) {
-        size_t n = total - done < CHUNK ? total - done : CHUNK;
-        double *out = (double *)job->out.buf + done, *u = ahead.u;
+        mrg_seek(&mrg, job->key, position(job, from));
+    for (size_t done = from; done < to; done += CHUNK) {
+        size_t n = to - done < CHUNK ? to - done : CHUNK;
+        double *out = (double *)job->out.buf + done;
         if (job->engine == ENGINE_NONE)
             memcpy(u, out, 8 * n);
         else if (job->engine == ENGINE_MRG)
             variant->mrg_fill(&mrg, u, n);
-        else if (!ahead.pcg)
+        else
             variant->pcg_fill(&pcg, u, n);
-        ahead.pcg = overlapped && done + CHUNK < total ? &pcg : NULL;
-        ahead.u = ahead.pcg ? buffers[u == buffers[0]] : u;
         if (job->cells)
-            missed[done / CHUNK] = (char)variant->cells_map(job->cells, u, out, n, ahead);
+            suspect[done / CHUNK] |= (char)variant->cells_map(job->cells, u, out, n);
         else if (job->guide)
-            missed[done / CHUNK] = (char)variant->guide_map(job->guide, u, (int64_t *)out, n, ahead);
+            suspect[done / CHUNK] |= (char)variant->guide_map(job->guide, u, (int64_t *)out, n);
         else
             memcpy(out, u, 8 * n);
     }
+}
+
+/* Sets suspect[i] for a miss in chunk i or i + 1. The fused loop starts on a cache line. */
+static void work(const Job *job, size_t total, char *suspect)
+{
+    const Variant *variant = variants[job->variant];
+    if (!variant->pcg_cells || job->engine != ENGINE_PCG || !(job->cells || job->guide) || total < CHUNK) {
+        in_turn(job, variant, 0, total, suspect);
+        return;
+    }
+    const size_t head = -(uintptr_t)job->out.buf % 64 / 8, n = (total - head) / FUSED_STEP * FUSED_STEP;
+    Pcg pcg;
+    pcg_seek(&pcg, job->key, position(job, head));
+    if (job->cells)
+        variant->pcg_cells(job->cells, &pcg, (double *)job->out.buf + head, n, suspect);
+    else
+        variant->pcg_guide(job->guide, &pcg, (int64_t *)job->out.buf + head, n, suspect);
+    in_turn(job, &variant_plain, 0, head, suspect);
+    in_turn(job, &variant_plain, head + n, total, suspect);
+}
+
+static int holds_miss(const Job *job, size_t from, size_t total)
+{
+    const double *out = job->out.buf;
+    for (size_t i = from; i < total && i < from + CHUNK; i++)
+        if (job->cells ? out[i] != out[i] : bits_of(out[i]) == (uint64_t)INT64_MIN)
+            return 1;
+    return 0;
 }
 
 /* Returns the index of the first draw of each chunk that holds a miss. */
@@ -61,22 +90,22 @@ static PyObject *run(const Job *job)
     if (!holds_items(&job->out, 8, 0))
         return NULL;
     size_t total = (size_t)job->out.len / 8, chunks = total / CHUNK + 1;
-    char *missed = PyMem_Calloc(chunks, 1);
-    if (!missed)
+    char *suspect = PyMem_Calloc(chunks, 1);
+    if (!suspect)
         return PyErr_NoMemory();
     Py_BEGIN_ALLOW_THREADS
-    work(job, total, missed);
+    work(job, total, suspect);
     Py_END_ALLOW_THREADS
     PyObject *starts = PyList_New(0);
     for (size_t i = 0; starts && i < chunks; i++) {
-        if (missed[i]) {
+        if ((suspect[i] || (i && suspect[i - 1])) && holds_miss(job, i * CHUNK, total)) {
             PyObject *start = PyLong_FromSize_t(i * CHUNK);
             if (!start || PyList_Append(starts, start) < 0)
                 Py_CLEAR(starts);
             Py_XDECREF(start);
         }
     }
-    PyMem_Free(missed);
+    PyMem_Free(suspect);
     return starts;
 }
 
@@ -117,7 +146,7 @@ static PyObject *by_guide(PyObject *Py_UNUSED(module), PyObject *args)
                           &levels, &values))
         return NULL;
     PyObject *result = NULL;
-    if (holds_items(&guide, 4, 1) && holds_items(&direct, 8, guide.len / 4) && holds_items(&levels, 8, 1)
+    if (holds_items(&guide, 4, 2) && holds_items(&direct, 8, guide.len / 4) && holds_items(&levels, 8, 1)
         && holds_items(&values, 8, levels.len / 8)) {
         table.direct = direct.buf, table.guide = guide.buf, table.n_guide = (size_t)guide.len / 4;
         table.levels = levels.buf, table.n_levels = (size_t)levels.len / 8;
@@ -161,7 +190,8 @@ PyMODINIT_FUNC PyInit__native(void)
     n_variants = 0;
 #ifdef DW_X86
     __builtin_cpu_init();
-    if (__builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512vl"))
+    if (__builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512vl")
+        && __builtin_cpu_supports("avx512bw") && __builtin_cpu_supports("bmi2"))
         variants[n_variants++] = &variant_avx512;
     if (__builtin_cpu_supports("avx2"))
         variants[n_variants++] = &variant_avx2;

@@ -11,7 +11,7 @@
 #define MISS_BITS(x) (((x)[0] == INT64_MIN) | ((x)[1] == INT64_MIN) << 1)
 #include "vector.h"
 
-INLINE void transposed(const char *cells, const uint32_t *at, Doubles c[4])
+INLINE void transposed(const char *cells, const int32_t *at, Doubles c[4])
 {
     for (int word = 0; word < 4; word++)
         c[word] = (Doubles){((const double *)(cells + at[0]))[word], ((const double *)(cells + at[1]))[word]};
@@ -20,4 +20,4 @@ INLINE void transposed(const char *cells, const uint32_t *at, Doubles c[4])
 #include "cells_vector.h"
 #include "guide_vector.h"
 
-const Variant variant_plain = {"c", 0, pcg_fill_plain, mrg_fill_plain, cells_map, guide_map};
+const Variant variant_plain = {"c", pcg_fill_plain, mrg_fill_plain, cells_map, guide_map, NULL, NULL};
