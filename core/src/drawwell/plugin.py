@@ -1,15 +1,12 @@
 """Everything that a plugin's author imports."""
 
-from importlib import import_module
 from typing import TYPE_CHECKING
 
+from drawwell._lazy import on_use as _on_use
 from drawwell._numerics.arrays import Bools, Complexes, Floats
-from drawwell._protocol.composite import Composite, edges_of, kind_of
 from drawwell._protocol.context import LoadContext, load_context
 from drawwell._protocol.continuous import Continuous, LocationScale, Mapped
-from drawwell._protocol.discrete import Discrete, Finite
 from drawwell._protocol.distribution import Distribution
-from drawwell._protocol.drawn import Index, MatrixVariate, Multivariate, SamplerOnly
 from drawwell._protocol.loader import load_forms
 from drawwell._protocol.parameters import (
     Count,
@@ -40,6 +37,9 @@ from drawwell._streams.engines import Engine
 
 if TYPE_CHECKING:
     from drawwell._protocol.chain import AnyChain, Chain, TunableChain
+    from drawwell._protocol.composite import Composite, edges_of, kind_of
+    from drawwell._protocol.discrete import Discrete, Finite
+    from drawwell._protocol.drawn import Index, MatrixVariate, Multivariate, SamplerOnly
     from drawwell._protocol.four_moments import FourMoments
     from drawwell._protocol.hazard import ByHazard
     from drawwell._protocol.interpolation import ByInterpolation, Outline
@@ -49,32 +49,25 @@ if TYPE_CHECKING:
     from drawwell._protocol.smooth_discrete import SmoothDiscrete
     from drawwell._sampling.clock import PiecewiseClock
     from drawwell._sampling.machine import StateMachine
-else:  # every plugin imports this module, and few need these
-    _ON_USE = {
-        "AnyChain": "_protocol.chain",
-        "Chain": "_protocol.chain",
-        "TunableChain": "_protocol.chain",
-        "FourMoments": "_protocol.four_moments",
-        "ByHazard": "_protocol.hazard",
-        "ByInterpolation": "_protocol.interpolation",
-        "Outline": "_protocol.interpolation",
-        "Mixed": "_protocol.mixed",
-        "log_mass": "_protocol.mixed",
-        "Piecewise": "_protocol.piecewise",
-        "Pooled": "_protocol.pooled",
-        "SmoothDiscrete": "_protocol.smooth_discrete",
-        "PiecewiseClock": "_sampling.clock",
-        "StateMachine": "_sampling.machine",
-    }
-
-    def __getattr__(name: str) -> object:
-        if name not in _ON_USE:
-            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-        return getattr(import_module(f"drawwell.{_ON_USE[name]}"), name)
-
-    def __dir__() -> list[str]:
-        return __all__
-
+else:
+    __getattr__, __dir__ = _on_use(
+        __name__,
+        {
+            "_protocol.chain": "AnyChain Chain TunableChain",
+            "_protocol.composite": "Composite edges_of kind_of",
+            "_protocol.discrete": "Discrete Finite",
+            "_protocol.drawn": "Index MatrixVariate Multivariate SamplerOnly",
+            "_protocol.four_moments": "FourMoments",
+            "_protocol.hazard": "ByHazard",
+            "_protocol.interpolation": "ByInterpolation Outline",
+            "_protocol.mixed": "Mixed log_mass",
+            "_protocol.piecewise": "Piecewise",
+            "_protocol.pooled": "Pooled",
+            "_protocol.smooth_discrete": "SmoothDiscrete",
+            "_sampling.clock": "PiecewiseClock",
+            "_sampling.machine": "StateMachine",
+        },
+    )
 
 __all__ = [
     "AnyChain",

@@ -12,7 +12,7 @@ import pytest
 import drawwell as dw
 from drawwell import _kernel
 from drawwell._kernel.layout import ENGINE_MRG, ENGINE_NONE, ENGINE_PCG
-from drawwell._sampling.inversion import table_of
+from drawwell._sampling.tables import table_of
 
 PCG_KEY = bytes(range(32))
 MRG_SEED = (12345, 1, 4294967086, 4294944442, 0, 77)

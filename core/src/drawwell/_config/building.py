@@ -1,12 +1,12 @@
 """The distributions of one experiment."""
 
-from collections.abc import Hashable
-from dataclasses import dataclass, field, replace
+from collections.abc import Hashable, Sequence
+from dataclasses import replace
+from typing import NamedTuple
 
 from drawwell._config.layout import Layout, Slot
 from drawwell._config.merging import Given, Merger
 from drawwell._config.report import Report
-from drawwell._config.shares import normalised, with_share
 from drawwell._config.strays import report_strays
 from drawwell._config.tree import Entries, Origin, Rank, Table, is_sampler, plain
 from drawwell._protocol.context import LoadContext, loading
@@ -18,15 +18,14 @@ from drawwell._registry.distributions import load_table
 Keys = dict[str, Given]
 
 
-@dataclass
-class Loaded:
+class Loaded(NamedTuple):
     """What came of one table. It holds `keys`, so that the ids in its signature stay theirs."""
 
     keys: Keys
-    law: Distribution | None = None
-    errors: list[Problem] = field(default_factory=list)
-    warnings: list[Problem] = field(default_factory=list)
-    shared: dict[float, Distribution] = field(default_factory=dict)
+    law: Distribution | None
+    errors: Sequence[Problem]
+    warnings: Sequence[Problem]
+    shared: dict[float, Distribution]
 
 
 Cache = dict[Hashable, Loaded]
@@ -63,9 +62,7 @@ class Builder:
         """By name, for every sampler that has nothing wrong with it."""
         report, slots = self._report, self.layout.slots.values()
         probs = {s.of_class: prob for s in slots if s.of_class and (prob := self._prob(s))}
-        shares = normalised(
-            probs, {name: self._classes[name].origin for name in self.layout.classes}, report
-        )
+        shares = self._shares(probs) if probs else {}
         laws = {}
         for slot in slots:
             loaded = self._loaded(slot)
@@ -73,6 +70,8 @@ class Builder:
                 continue
             laws[slot.name] = loaded.law
             if slot.of_class in shares and fold(slot.use) == "arrival":
+                from drawwell._config.shares import with_share
+
                 share, prob = shares[slot.of_class], probs[slot.of_class]
                 self.layout.classes[slot.of_class][slot.use] = {"prob": share}
                 try:
@@ -84,6 +83,12 @@ class Builder:
         self._merger.report_unreached()
         report_strays(self.layout, self._merger.known_keys(), report)
         return laws
+
+    def _shares(self, probs: dict[str, Given]) -> dict[str, float]:
+        from drawwell._config.shares import normalised
+
+        origins = {name: self._classes[name].origin for name in self.layout.classes}
+        return normalised(probs, origins, self._report)
 
     def _prob(self, slot: Slot) -> Given | None:
         """Take `prob` out of a class's keys."""
@@ -103,20 +108,23 @@ class Builder:
         signature = (slot.use, *((key, _identity(given.value)) for key, given in keys.items()))
         loaded = self.cache.get(signature)
         if loaded is None and (loaded := self._earlier.get(signature)):
-            loaded = replace(loaded, shared=dict(loaded.shared) if self._few(loaded) else {})
+            loaded = loaded._replace(shared=dict(loaded.shared) if self._few(loaded) else {})
         if loaded is None:
-            loaded = Loaded(keys)
-            context = LoadContext(slot.use, self._report.document.folder, loaded.warnings.append)
-            try:
-                with loading(context):
-                    loaded.law = load_table({key: plain(g.value) for key, g in keys.items()})
-            except ConfigError as error:
-                loaded.errors = error.problems
+            loaded = self._load(keys, slot.use)
         self.cache[signature] = loaded
         for problem in loaded.errors:
             self._report.add(self._placed(problem, slot))
         self._report.warnings += [self._placed(problem, slot) for problem in loaded.warnings]
         return loaded
+
+    def _load(self, keys: Keys, use: str) -> Loaded:
+        warnings: list[Problem] = []
+        try:
+            with loading(LoadContext(use, self._report.document.folder, warnings.append)):
+                law = load_table({key: plain(given.value) for key, given in keys.items()})
+        except ConfigError as error:
+            return Loaded(keys, None, error.problems, tuple(warnings), {})
+        return Loaded(keys, law, (), tuple(warnings), {})
 
     def _few(self, loaded: Loaded) -> bool:
         """A sweep of shares would otherwise keep every one that it has passed."""

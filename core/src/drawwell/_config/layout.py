@@ -1,8 +1,7 @@
 """Sorting a tree into samplers, classes and the host program's settings."""
 
-from dataclasses import dataclass
 from functools import lru_cache
-from typing import Any
+from typing import Any, NamedTuple
 
 from drawwell._config import limits
 from drawwell._config.report import Report
@@ -18,8 +17,7 @@ RESERVED = ("seed", "generator", "class", "pivot")
 _ONLY_SAMPLERS = object()
 
 
-@dataclass
-class Slot:
+class Slot(NamedTuple):
     """A sampler to be: its tables by their paths, a default before a class's own."""
 
     name: str

@@ -7,12 +7,10 @@ from typing import Any, NamedTuple
 from drawwell._config.report import Report
 from drawwell._config.tree import Entries, Origin, Rank, Table, is_sampler, tables_in
 from drawwell._protocol.distribution import Distribution
-from drawwell._protocol.drawn import Multivariate
 from drawwell._protocol.forms import Form, forms_of
 from drawwell._protocol.problems import ConfigError, shown
-from drawwell._protocol.process import Process
 from drawwell._protocol.spelling import fold, nearest
-from drawwell._protocol.transforms.steps import KEYS as TRANSFORMS
+from drawwell._protocol.transforms import KEYS as TRANSFORMS
 from drawwell._registry.discovery import Plugin
 from drawwell._registry.distributions import distributions
 
@@ -33,7 +31,7 @@ Layer = list[Given]
 @cache
 def keys_of(factory: type[Distribution]) -> frozenset[str]:
     """Every key that a table of this distribution may hold, folded."""
-    transforms = () if issubclass(factory, Process | Multivariate) else TRANSFORMS
+    transforms = TRANSFORMS if factory._inherits_transforms else ()
     own = (spelling for form in forms_of(factory) for spelling in form.by_spelling)
     return frozenset({"distribution", *transforms, *own})
 

@@ -40,9 +40,7 @@ class Stretched(SamplerOnly):
 def normalised(
     probs: dict[str, Given], classes: dict[str, Origin], report: Report
 ) -> dict[str, float]:
-    """Each class's share; nothing if no class has a `prob`, or if something is wrong."""
-    if not probs:
-        return {}
+    """Each class's share; nothing, if something is wrong."""
     weights = {}
     for name, origin in classes.items():
         if (given := probs.get(name)) is None:

@@ -1,12 +1,15 @@
 """The most accurate route to each inverse function, given what the author wrote."""
 
 from functools import cached_property, partial
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from drawwell._derive.tails import INVERSE, LOG_INVERSE, LOG_PROB, LOG_TINY, PROB, Tails
-from drawwell._numerics.arrays import LOG_HALF, Elementwise, Floats, patch
-from drawwell._numerics.roots import Ladder
+from drawwell._numerics.arrays import LOG_HALF, Bools, Elementwise, Floats, patch
+
+if TYPE_CHECKING:
+    from drawwell._numerics.roots import Ladder
 
 
 class Routes(Tails):
@@ -28,6 +31,14 @@ class Routes(Tails):
         patch(x, inside & near, partial(self._log_inverse, upper=upper), log_p)
         return patch(x, inside & ~near, partial(self._inverse, upper=not upper), -np.expm1(log_p))
 
+    def both_sides(self, p: Floats, upper: Bools) -> Floats:
+        """The quantile of p, or cquantile where `upper`. Rows of a matrix share a side."""
+        x = np.empty_like(p)
+        for side in (False, True):
+            if (rows := upper == side).any():
+                x[rows] = self.inverse(p[rows].ravel(), side).reshape(-1, *p.shape[1:])
+        return x
+
     def _inverse(self, p: Floats, upper: bool) -> Floats:
         x = self.given_inverse(p, upper)
         if self.has_tails or self.has_density:
@@ -45,12 +56,14 @@ class Routes(Tails):
         return np.clip(x, self.support.low, self.support.high)
 
     @cached_property
-    def _ladders(self) -> dict[tuple[bool, str], Ladder]:
+    def _ladders(self) -> "dict[tuple[bool, str], Ladder]":
         return {}
 
-    def _ladder(self, upper: bool, scale: str) -> Ladder:
+    def _ladder(self, upper: bool, scale: str) -> "Ladder":
         """One tail on the scale "plain", "log" or "deep", negated if need be so that it rises."""
         if (upper, scale) not in self._ladders:
+            from drawwell._numerics.roots import Ladder
+
             tail = self.prob if scale == "plain" else partial(self.log_prob, deep=scale == "deep")
 
             def rising(x: Floats) -> Floats:

@@ -1,15 +1,13 @@
 """Where a law lives."""
 
-from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 
 from drawwell._numerics.arrays import Bools, Floats
 
 
-@dataclass(frozen=True)
-class Support:
+class Support(NamedTuple):
     """A closed interval, the points inside it where the law is not smooth, and places to look."""
 
     low: float

@@ -2,16 +2,17 @@
 
 from collections.abc import Callable, Mapping
 from functools import cached_property, partial
+from typing import TYPE_CHECKING
 
 import numpy as np
 
-from drawwell._derive.density import Density
-from drawwell._derive.rungs import find_rungs
 from drawwell._derive.support import Support
 from drawwell._numerics.arrays import EPSILON, Elementwise, Floats, log1mexp, patch
-from drawwell._numerics.derivative import derivative
-from drawwell._numerics.roots import Ladder
 from drawwell._protocol.problems import ConfigError
+
+if TYPE_CHECKING:
+    from drawwell._derive.density import Density
+    from drawwell._numerics.roots import Ladder
 
 PROB, LOG_PROB = ("cdf", "ccdf"), ("logcdf", "logccdf")
 INVERSE, LOG_INVERSE = ("quantile", "cquantile"), ("invlogcdf", "invlogccdf")
@@ -104,7 +105,9 @@ class Tails:
         return np.where(above == upper, logs, log1mexp(np.minimum(logs, 0)))
 
     @cached_property
-    def density(self) -> Density:
+    def density(self) -> "Density":
+        from drawwell._derive.density import Density
+
         least = -np.inf if "logpdf" in self.given else LOG_TINY
         density = Density(self.logpdf, self.support, least)
         if self.has_tails:
@@ -149,7 +152,9 @@ class Tails:
         return np.where((p < CANCELS) & (self.has_tails or self.has_density), np.nan, x)
 
     @cached_property
-    def _quantile_ladders(self) -> list[Ladder]:
+    def _quantile_ladders(self) -> "list[Ladder]":
+        from drawwell._numerics.roots import Ladder
+
         p = np.append(0, 2.0 ** np.concatenate([np.arange(-1024, -64, 16), np.arange(-64, 0)]))
         ladders = []
         for upper, sign in ((False, 1), (True, -1)):
@@ -176,6 +181,8 @@ class Tails:
         return np.maximum(slopes, 0)
 
     def _slope_of(self, x: Floats, upper: bool) -> Floats:
+        from drawwell._numerics.derivative import derivative
+
         tail, sign = partial(self.prob, upper=upper), -1 if upper else 1
         if self.support.whole:
             return sign * (tail(x) - tail(x - 1))
@@ -201,4 +208,6 @@ class Tails:
     @cached_property
     def rungs(self) -> Floats:
         """Points from end to end of the support, between which the odds change little."""
+        from drawwell._derive.rungs import find_rungs
+
         return find_rungs(self.support, partial(self.log_prob, deep=False))

@@ -110,6 +110,9 @@ class Finite(Univariate):
     def _decoded(self, x: Floats) -> NDArray[Any]:
         return self._atoms.values[np.searchsorted(self._atoms.places, x)]
 
+    def _as_draws(self, x: Floats) -> NDArray[Any]:
+        return x if self.dtype == object else self._decoded(x)
+
     def _insupport(self, x: Floats, /) -> NDArray[np.bool_]:
         return self._routes.pdf(x) > 0
 
@@ -162,17 +165,11 @@ class Finite(Univariate):
         return tuple(self._atoms.values[probs >= probs.max() * (1 - 1e-14)].tolist())
 
 
-def spaced_atoms(law: Univariate) -> Floats | None:
-    """The likely outcomes of a transformed discrete law, whose atoms need not be 1 apart."""
-    listing = getattr(type(law), "_spaced", None)
-    return None if listing is None else listing(law)
-
-
 def likely_atoms(law: Univariate) -> Floats:
     """The outcomes of a discrete law that are worth listing: a run of them about the median."""
     if isinstance(law, Finite):
         return law._atoms.places
-    if (own := spaced_atoms(law)) is not None:
+    if (own := law._spaced()) is not None:
         return own
     with np.errstate(all="ignore"):
         first, middle = law._routes.inverse(np.array([2.0**-53, 0.5]), False)

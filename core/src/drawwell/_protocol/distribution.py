@@ -36,6 +36,8 @@ class Distribution(BaseModel):
     display_name: ClassVar[str | None] = None
     examples: ClassVar[Sequence[Mapping[str, Any]]] = ()
     """Tables of ordinary parameters, one for each form: for the docs and the conformance kit."""
+    _inherits_transforms: ClassVar[bool] = True
+    """Whether a default's `shift` and the like reach a class of this kind, or are dropped."""
 
     def __init__(self, /, **parameters: Any) -> None:
         try:

@@ -31,6 +31,8 @@ class Multivariate(Distribution):
     `cov`, `variance`, `std` and `cor` follow from `_covariance`, or else from a `cov` statistic.
     """
 
+    _inherits_transforms = False
+
     def _logpdf(self, x: Floats, /) -> Floats:
         """Given a batch of finite points that `_insupport` accepts; the first axis counts them."""
         raise self._missing("density")

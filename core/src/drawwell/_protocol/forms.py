@@ -4,8 +4,7 @@ import functools
 import inspect
 import typing
 from collections.abc import Callable
-from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from pydantic import AliasChoices, BaseModel, ConfigDict, ValidationError, create_model
@@ -25,8 +24,7 @@ RULES = ConfigDict(
 )
 
 
-@dataclass(frozen=True)
-class Key:
+class Key(NamedTuple):
     """One parameter of a form: its Python name, and its config keys, the preferred one first."""
 
     argument: str
@@ -38,19 +36,18 @@ class Key:
         return self.field.is_required()
 
 
-@dataclass(frozen=True)
 class Form:
     """One set of keys. `name` is the `with_*` method, or empty for the constructor."""
 
-    name: str
-    keys: tuple[Key, ...]
-    build: Callable[..., Any]
-    model: Callable[[], type[BaseModel]]
-
-    @functools.cached_property
-    def by_spelling(self) -> dict[str, Key]:
-        """Keys by their folded spellings."""
-        return {fold(spelling): key for key in self.keys for spelling in key.spellings}
+    def __init__(
+        self,
+        name: str,
+        keys: tuple[Key, ...],
+        build: Callable[..., Any],
+        model: Callable[[], type[BaseModel]],
+    ) -> None:
+        self.name, self.keys, self.build, self.model = name, keys, build, model
+        self.by_spelling = {fold(spelling): key for key in keys for spelling in key.spellings}
 
     def __str__(self) -> str:
         keys = sorted(self.keys, key=lambda key: not key.required)

@@ -11,6 +11,7 @@ from drawwell._protocol.messages import problems_of
 from drawwell._protocol.parameters import as_number
 from drawwell._protocol.problems import ConfigError, Problem, dotted, listed, shown
 from drawwell._protocol.spelling import fold, nearest
+from drawwell._protocol.transforms import KEYS as TRANSFORMS
 
 D = TypeVar("D", bound=Distribution)
 Table = Mapping[str, Any]
@@ -62,7 +63,7 @@ def _takes(forms: tuple[Form, ...]) -> str:
 
 def _unknown(name: str, key: str, forms: tuple[Form, ...]) -> Problem:
     spellings = [s for form in forms for known in form.keys for s in known.spellings]
-    guess = nearest(key, [*spellings, "multiply", "shift", "truncate", "clip"])
+    guess = nearest(key, [*spellings, *TRANSFORMS])
     guess = guess or nearest(key, ["distribution"], cutoff=0.8)
     fix = f'Did you mean "{guess}"?' if guess else f"Remove it. It takes: {_takes(forms)}."
     return Problem(key, f"{name} takes no key {shown(key)}. {fix}")

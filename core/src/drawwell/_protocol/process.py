@@ -17,6 +17,8 @@ class Process(Distribution):
     The memory goes into saved states, so it is made of JSON's types.
     """
 
+    _inherits_transforms = False
+
     def _start(self, source: Source, /) -> Any:
         """The memory before the first draw."""
         raise UnsupportedError(f"{self.title()} cannot be drawn from. Add _start.")

@@ -3,14 +3,12 @@
 import math
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
-from typing import Any, ClassVar, Literal
+from typing import TYPE_CHECKING, Any, ClassVar, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from drawwell._derive.moments import Moments
 from drawwell._derive.routes import PointRoutes, Routes, functions_of
-from drawwell._derive.shape import Shape
 from drawwell._derive.support import Support
 from drawwell._derive.tails import WRITABLE
 from drawwell._numerics.arrays import Complexes, Elementwise, Floats
@@ -18,6 +16,10 @@ from drawwell._protocol.distribution import Distribution
 from drawwell._protocol.elementwise import Out, as_floats, elementwise
 from drawwell._protocol.problems import UnsupportedError
 from drawwell._protocol.statistic import statistic
+
+if TYPE_CHECKING:
+    from drawwell._derive.moments import Moments
+    from drawwell._derive.shape import Shape
 
 
 class Univariate(Distribution):
@@ -145,12 +147,24 @@ class Univariate(Distribution):
         return low == high
 
     @statistic
-    def _moments(self) -> Moments:
+    def _moments(self) -> "Moments":
+        from drawwell._derive.moments import Moments
+
         return Moments(self._routes)
 
     @statistic
-    def _shape(self) -> Shape:
+    def _shape(self) -> "Shape":
+        from drawwell._derive.shape import Shape
+
         return Shape(self._routes)
+
+    def _spaced(self) -> Floats | None:
+        """The likely outcomes of a transformed discrete law, whose atoms need not be 1 apart."""
+        return None
+
+    def _as_draws(self, x: Floats) -> NDArray[Any]:
+        """Quantiles, for an array of draws that holds numbers."""
+        return x
 
     def _encoded(self, x: ArrayLike) -> Floats:
         return np.asarray(x, dtype=np.float64)

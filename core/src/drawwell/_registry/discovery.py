@@ -3,9 +3,8 @@
 import re
 import threading
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 from importlib.metadata import EntryPoint
-from typing import Any
+from typing import Any, NamedTuple
 
 import pluggy
 
@@ -18,20 +17,25 @@ from drawwell._registry.hooks import PROTOCOL, Hooks
 _NEWER = "Upgrade drawwell, or install an older version of the plugin."
 
 
-@dataclass(frozen=True)
-class Plugin:
+class Plugin(NamedTuple):
     """What was registered under one name. `package` is None if the program itself registered it."""
 
     name: str
     factory: Any
     loader: Callable[..., Any] | None = None
     aliases: tuple[str, ...] = ()
-    package: str | None = None
-    version: str | None = None
+    point: EntryPoint | None = None
+
+    @property
+    def package(self) -> str | None:
+        return installed.identity(self.point)[0] if self.point else None
+
+    @property
+    def version(self) -> str | None:
+        return installed.identity(self.point)[1] if self.point else None
 
 
-@dataclass(frozen=True)
-class Broken:
+class Broken(NamedTuple):
     """An installed name that cannot be used, and why."""
 
     name: str
@@ -107,7 +111,6 @@ class Registry:
 
     def _load(self, point: EntryPoint) -> Plugin:
         found: list[Plugin] = []
-        package, version = installed.identity(point)
 
         def register(
             name: str,
@@ -126,22 +129,26 @@ class Registry:
                 )
             if not self.accepts(factory):
                 raise TypeError(f"it registers {factory!r}, which is no {self.noun}")
-            found.append(Plugin(name, factory, loader, tuple(aliases), package, version))
+            found.append(Plugin(name, factory, loader, tuple(aliases), point))
 
-        subject = f'the {self.noun} "{point.name}", from the package {package},'
         try:
             manager = pluggy.PluginManager("drawwell")
             manager.add_hookspecs(Hooks)
             manager.register(point.load())
             getattr(manager.hook, f"drawwell_{self.kind}")(register=register)
         except (Exception, SystemExit) as error:
-            raise ConfigError(f"{subject} {_cause(error, package)}") from error
+            raise self._failure(point, _cause(error, installed.identity(point)[0])) from error
         if not found:
-            raise ConfigError(
-                f"{subject} is not registered by {point.value}. Point the entry point at a module "
-                f"whose drawwell_{self.kind} hook, marked @hookimpl, registers that name."
+            raise self._failure(
+                point,
+                f"is not registered by {point.value}. Point the entry point at a module "
+                f"whose drawwell_{self.kind} hook, marked @hookimpl, registers that name.",
             )
         return found[0]
+
+    def _failure(self, point: EntryPoint, what: str) -> ConfigError:
+        package = installed.identity(point)[0]
+        return ConfigError(f'the {self.noun} "{point.name}", from the package {package}, {what}')
 
 
 def _cause(error: BaseException, package: str) -> str:

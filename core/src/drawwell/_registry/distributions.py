@@ -7,12 +7,11 @@ from typing import Any
 
 from drawwell._protocol.context import LoadContext, load_context, loading
 from drawwell._protocol.distribution import Distribution
-from drawwell._protocol.drawn import SamplerOnly
 from drawwell._protocol.forms import forms_of
 from drawwell._protocol.loader import load_forms
 from drawwell._protocol.problems import ConfigError, Problem, dotted, shown
 from drawwell._protocol.spelling import fold, nearest
-from drawwell._protocol.transforms.steps import KEYS, checked_steps
+from drawwell._protocol.transforms import KEYS
 from drawwell._protocol.univariate import Univariate
 from drawwell._registry.discovery import Plugin, Registry
 from drawwell._registry.trial import tried
@@ -51,6 +50,8 @@ def load_table(table: Mapping[str, Any]) -> Distribution:
     typed = _transform_keys(plugin, parameters, problems)
     if not typed:
         return tried(_load_family(plugin, parameters))
+    from drawwell._protocol.transforms.steps import checked_steps
+
     values = {key: parameters.pop(spelling) for key, spelling in typed.items()}
     try:
         law = tried(_load_family(plugin, parameters))
@@ -86,6 +87,8 @@ def _transform_keys(
 
 
 def _only_univariate(law: Distribution) -> str:
+    from drawwell._protocol.drawn import SamplerOnly
+
     if law.event_shape:
         why = "draws arrays"
     else:

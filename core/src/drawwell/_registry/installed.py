@@ -21,6 +21,7 @@ def entry_points(kind: str) -> Mapping[str, list[metadata.EntryPoint]]:
 
 
 def forget() -> None:
+    importlib.invalidate_caches()
     _scan.cache_clear()
 
 
@@ -43,10 +44,14 @@ def _stamps() -> Iterator[tuple[str, int]]:
             yield folder, os.stat(folder or ".").st_mtime_ns
 
 
+_AT_IMPORT = tuple(_stamps())
+
+
 @lru_cache(maxsize=1)
 def _scan(stamps: tuple[tuple[str, int], ...]) -> dict[str, _Claims]:
     """Not `metadata.entry_points`, which fails as a whole for one malformed file anywhere."""
-    importlib.invalidate_caches()
+    if stamps != _AT_IMPORT:
+        importlib.invalidate_caches()
     groups: dict[str, _Claims] = {}
     for package in metadata.distributions():
         with suppress(*_DAMAGE):

@@ -4,7 +4,6 @@ import math
 
 import numpy as np
 
-from drawwell._protocol.composite import Composite
 from drawwell._protocol.distribution import STATISTICS, Distribution
 from drawwell._protocol.problems import ConfigError
 from drawwell._protocol.univariate import Univariate
@@ -42,7 +41,8 @@ def _extreme_number(value: object) -> float | None:
 
 
 def _functions_work(law: Univariate) -> bool:
-    from drawwell._protocol.transforms.transformed import Transformed  # slow to import
+    from drawwell._protocol.composite import Composite
+    from drawwell._protocol.transforms.transformed import Transformed
 
     routes = law._routes
     x = np.concatenate([routes.inverse(_LEVELS.copy(), upper) for upper in (False, True)])

@@ -37,15 +37,6 @@ def _through_nodes(values: Floats) -> Floats:
     return coefficients
 
 
-def both_sides(routes: Routes, p: Floats, upper: Bools) -> Floats:
-    """The exact quantile of p, or cquantile where `upper`. Rows of a matrix share a side."""
-    x = np.empty_like(p)
-    for side in (False, True):
-        if (rows := upper == side).any():
-            x[rows] = routes.inverse(p[rows].ravel(), side).reshape(-1, *p.shape[1:])
-    return x
-
-
 @dataclass(frozen=True)
 class Fits:
     """Polynomials in s, which runs from -1 to 1 over each interval of p."""
@@ -64,14 +55,14 @@ class _Fitter:
     def __init__(self, routes: Routes) -> None:
         self.routes, self.floor = routes, 0.0
         if routes.support.low < 0 < routes.support.high:
-            spread = np.ptp(both_sides(routes, np.full(2, 0.25), np.array([False, True])))
+            spread = np.ptp(routes.both_sides(np.full(2, 0.25), np.array([False, True])))
             self.floor = float(spread) if np.isfinite(spread) else 0.0
 
     def fit(self, start: Floats, end: Floats, upper: Bools) -> Fits:
         middle, half = ((start + end) / 2)[:, None], ((end - start) / 2)[:, None]
         inset = np.minimum(middle * _NUDGE, half / 64)
         p = middle + np.hstack([half * _NODES, inset - half, 0 * half, half - inset])
-        x, s = both_sides(self.routes, p, upper), (p - middle) / half
+        x, s = self.routes.both_sides(p, upper), (p - middle) / half
         centre = x[:, 9:10]
         rise = np.where(x == centre, 0, x - centre)
         coefficients = _through_nodes(rise[:, :8])
@@ -82,7 +73,7 @@ class _Fitter:
         bend = np.abs(rise - rise[:, :1] / s[:, :1] * s).max(axis=1)
         if (straight := (bend <= 4 * EPSILON * np.abs(centre[:, 0])) & (rise[:, 0] != 0)).any():
             # Through points that are exact in binary, so that a uniform on (0, 1) gives u itself.
-            far = both_sides(self.routes, (middle + half / 2)[straight], upper[straight])
+            far = self.routes.both_sides((middle + half / 2)[straight], upper[straight])
             coefficients[straight] = np.hstack(
                 [centre[straight], 2 * (far - centre[straight]), np.zeros((len(far), 6))]
             )

@@ -14,7 +14,6 @@ from drawwell import _kernel
 from drawwell._derive.routes import Routes
 from drawwell._kernel.layout import MISS, Origin
 from drawwell._numerics.arrays import Bools, Floats, patch
-from drawwell._sampling.fitting import both_sides
 
 _MOST_VALUES = 2**17
 
@@ -22,7 +21,7 @@ _MOST_VALUES = 2**17
 def likely_values(routes: Routes) -> Floats:
     """The run of whole numbers that is worth a table; none, if the law is spread too thin."""
     p, upper = np.array([2.0**-26, 0.45, 0.45, 2.0**-26]), np.array([False, False, True, True])
-    first, low, high, last = both_sides(routes, p, upper)
+    first, low, high, last = routes.both_sides(p, upper)
     if not (high - low < _MOST_VALUES and max(-low, high) < 2.0**52):
         return np.empty(0)
     first = max(first, min(low - _MOST_VALUES // 2, last - _MOST_VALUES))

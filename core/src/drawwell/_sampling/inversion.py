@@ -1,7 +1,5 @@
 """Univariate draws: number i is the quantile of uniform number i."""
 
-import threading
-from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -9,50 +7,13 @@ from numpy.typing import NDArray
 
 from drawwell._kernel.layout import CHUNK, ENGINE_NONE
 from drawwell._numerics.arrays import Floats
-from drawwell._protocol.discrete import Finite, spaced_atoms
 from drawwell._protocol.problems import ConfigError
 from drawwell._protocol.univariate import Univariate
 from drawwell._sampling.blocks import Blocks
-from drawwell._sampling.cells import CellTable
-from drawwell._sampling.fitting import both_sides
-from drawwell._sampling.guide import GuideTable, likely_values
 from drawwell._streams.engines import Engine
 
 BLOCKS = Blocks(4096)
 EXACT_POSITIONS = 256  # a sampler that stops before this never pays for a table
-
-Table = CellTable | GuideTable
-_SLOT = "_cached table"
-_building = threading.RLock()
-
-
-def _build(law: Univariate) -> Table:
-    routes = law._routes
-    with np.errstate(all="ignore"):
-        if isinstance(law, Finite):
-            atoms = law._atoms
-            labelled = law.dtype == object
-            return GuideTable(routes, atoms.places, atoms.places if labelled else atoms.values)
-        if (places := spaced_atoms(law)) is not None:
-            return GuideTable(routes, places, places.astype(law.dtype))
-        if law._kind == "whole":
-            places = likely_values(routes)
-            return GuideTable(routes, places, places.astype(law.dtype))
-        return CellTable(routes)
-
-
-_build_shared = lru_cache(maxsize=128)(_build)
-
-
-def table_of(law: Univariate) -> Table:
-    """Built once. Equal laws of plain numbers share it, as when a config is loaded many times."""
-    if _SLOT not in law.__dict__:
-        with _building:
-            if _SLOT not in law.__dict__:
-                plain = all(type(value) in (int, float) for _, value in law)
-                law.__dict__[_SLOT] = _build_shared(law) if plain else _build(law)
-    table: Table = law.__dict__[_SLOT]
-    return table
 
 
 def uniforms(engine: Engine, position: int, out: Floats) -> Floats:
@@ -71,13 +32,13 @@ def _check_length(engine: Engine, end: int) -> None:
 
 def _exact(law: Univariate, u: Floats, flip: bool) -> NDArray[Any]:
     with np.errstate(all="ignore"):
-        x = both_sides(law._routes, np.minimum(u, 1 - u), (u > 0.5) ^ flip)
+        x = law._routes.both_sides(np.minimum(u, 1 - u), (u > 0.5) ^ flip)
     if np.isnan(x).any():
         raise ConfigError(
             f"the quantile of {law.title()} is NaN at p = {u[np.isnan(x)][0]}. "
             "Use less extreme parameters, or report this to its plugin's authors."
         )
-    return law._decoded(x) if isinstance(law, Finite) and law.dtype != object else x
+    return law._as_draws(x)
 
 
 def invert(
@@ -105,6 +66,8 @@ def invert(
             out, start = out[end - first :], end
     if not len(out):
         return
+    from drawwell._sampling.tables import table_of
+
     _check_length(engine, start + len(out))
     table = table_of(law)
     if engine._native == ENGINE_NONE:

@@ -7,7 +7,7 @@ import numpy as np
 
 from drawwell._derive.routes import Routes
 from drawwell._numerics.arrays import Bools, Complexes, Floats
-from drawwell._protocol.discrete import likely_atoms, spaced_atoms
+from drawwell._protocol.discrete import likely_atoms
 from drawwell._protocol.mixed import log_mass
 from drawwell._protocol.pooled import Pooled
 from drawwell._protocol.statistic import statistic
@@ -66,7 +66,7 @@ class Clipped(Bounded, Pooled):
         return self.of.breakpoints
 
     def _spaced(self) -> Floats | None:
-        if self.of._kind != "whole" and spaced_atoms(self.of) is None:
+        if self.of._kind != "whole" and self.of._spaced() is None:
             return None
         return np.unique(np.clip(likely_atoms(self.of), self.low, self.high))
 

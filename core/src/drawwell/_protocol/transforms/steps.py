@@ -1,4 +1,4 @@
-"""The four keys, and the values that they may take."""
+"""The values that the four keys may take."""
 
 import math
 from collections.abc import Mapping
@@ -11,8 +11,6 @@ from drawwell._protocol.forms import RULES
 from drawwell._protocol.messages import problems_of
 from drawwell._protocol.parameters import Real, Unbounded
 from drawwell._protocol.problems import ConfigError
-
-KEYS = ("multiply", "shift", "truncate", "clip")
 
 
 def _as_pair(value: object) -> object:

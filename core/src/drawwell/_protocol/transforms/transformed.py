@@ -8,15 +8,16 @@ import numpy as np
 from drawwell._derive.routes import Routes
 from drawwell._numerics.arrays import Floats
 from drawwell._protocol.continuous import Continuous
-from drawwell._protocol.discrete import Discrete, Finite, spaced_atoms
+from drawwell._protocol.discrete import Discrete, Finite
 from drawwell._protocol.problems import ConfigError, require
 from drawwell._protocol.statistic import statistic
+from drawwell._protocol.transforms import KEYS
 from drawwell._protocol.transforms.clipped import censored
 from drawwell._protocol.transforms.listed import Point, moved_outcomes
 from drawwell._protocol.transforms.reflected import Reflected
 from drawwell._protocol.transforms.restriction import restricted
 from drawwell._protocol.transforms.scaled import Scaled
-from drawwell._protocol.transforms.steps import KEYS, Interval, Steps, checked_steps
+from drawwell._protocol.transforms.steps import Interval, Steps, checked_steps
 from drawwell._protocol.univariate import Univariate
 
 _UNCHANGED = {key: field.default for key, field in Steps.model_fields.items()}
@@ -68,7 +69,7 @@ class _Layered(Transformed):
         return self._inside.std
 
     def _spaced(self) -> Floats | None:
-        return spaced_atoms(self._inside)
+        return self._inside._spaced()
 
 
 class TransformedContinuous(_Layered, Continuous):
