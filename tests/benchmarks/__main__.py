@@ -20,7 +20,7 @@ SECTIONS = {
     function.__name__: function
     for function in (
         *(machine, bulk.libraries, bulk.kernels, bulk.engines),
-        *(calls.single_draws, calls.setting_up, fitting.fitting),
+        *(calls.single_draws, calls.setting_up, calls.starting, fitting.fitting),
         *(kinds.families, kinds.other_kinds),
         *(resources.files, resources.growth),
     )

@@ -40,27 +40,30 @@ def setting_up():
         },
         rounds=300,
     ).values()
-    first = (
-        "import drawwell; drawwell.load({'x': {'distribution': 'exponential', 'mean': 2}})['x']()"
-    )
-    clinic = Path(__file__).parents[2] / "docs" / "examples" / "clinic.toml"
-    whole = "import sys, drawwell; next(iter(drawwell.load(sys.argv[1]).values()))()"
-    small, large, bare, lazy = interleaved(
-        {
-            0: partial(python, first),
-            1: partial(python, whole, clinic),
-            2: partial(python, "import numpy; from pydantic import BaseModel"),
-            3: partial(python, "import numpy, pydantic"),
-        }
-    ).values()
-    imports = "importing NumPy and pydantic's `BaseModel`"
-    rows = (
-        ("a new gamma and ten draws", ours, "the same in `scipy.stats`", scipys),
-        ("start Python, load an exponential, draw once", small, imports, bare),
-        ("the same", small, "`import numpy, pydantic`, which defers most of pydantic", lazy),
-        ("the same with `clinic.toml`, which needs `scipy.special`", large, imports, bare),
-    )
     return table(
-        ["job", "ms", "beside", "ms", "our time over that"],
-        [[job, own * 1e3, beside, other * 1e3, own / other] for job, own, beside, other in rows],
+        ["ms", "drawwell", "`scipy.stats`", "our time over that"],
+        [["a new gamma and ten draws", ours * 1e3, scipys * 1e3, ours / scipys]],
     )
+
+
+def starting():
+    """Whole programs, from starting Python to its end."""
+    small = "import drawwell; drawwell.load({'x': {'distribution': 'exponential', 'mean': 2}})"
+    path = Path(__file__).parents[2] / "docs" / "examples" / "clinic.toml"
+    clinic = f"import drawwell; model = drawwell.load({str(path)!r}); "
+    imports = "import numpy; from pydantic import BaseModel\n"
+    programs = {
+        "`import numpy, pydantic`, which defers most of pydantic": "import numpy, pydantic",
+        "import NumPy and pydantic's `BaseModel`": imports,
+        "the same, and use a model of one field": imports + "class A(BaseModel): x: int\nA(x=1)",
+        "import NumPy, `BaseModel` and `scipy.special`": imports + "import scipy.special",
+        "**load an exponential, and draw once**": small + "['x']()",
+        "**load `clinic.toml`, and draw one arrival**": clinic + "model['class.urgent.arrival']()",
+        "**the same, with a draw from each sampler** (two need SciPy)": (
+            clinic + "[sampler() for sampler in model.values()]"
+        ),
+    }
+    times = interleaved({name: partial(python, code) for name, code in programs.items()}, rounds=40)
+    bare, whole, *_ = times.values()
+    rows = [[name, t * 1e3, t / whole, t / bare] for name, t in times.items()]
+    return table(["program", "ms", "over the second row", "over the first"], rows)

@@ -1,5 +1,6 @@
 """Output, memory, and growth with the size of a config."""
 
+import sys
 import tempfile
 from functools import partial
 from pathlib import Path
@@ -7,8 +8,6 @@ from pathlib import Path
 import numpy as np
 from markdown_tables import table
 from timing import interleaved, python
-
-import drawwell as dw
 
 # The peak of this very program: ru_maxrss would count the parent's memory at the fork.
 PEAK = "\nprint(int(open('/proc/self/status').read().split('VmHWM:')[1].split()[0]) * 1024 / 1e6)"
@@ -63,23 +62,7 @@ def files():
 
 
 def growth():
-    uses = {
-        "arrival": {"distribution": "exponential", "rate": 1},
-        "service": {"distribution": "exponential"},
-    }
-
-    def classes(n):
-        model = dw.load(uses | {"class": [{"service": {"mean": 1 + k}} for k in range(n)]})
-        return [sampler() for sampler in model.values()]
-
-    def experiments(n):
-        sweep = {"arrival": uses["arrival"], "pivot": [{"arrival.rate": list(range(1, n + 1))}]}
-        return [model["arrival"]() for model in dw.experiments(sweep)]
-
-    rows = []
-    for job in (classes, experiments):
-        few, many = interleaved({n: partial(job, n) for n in (200, 2000)}, rounds=5).values()
-        rows.append([job.__name__, few * 1e3, many * 1e3, many / few])
-    return table(
-        ["load, and draw once from each sampler", "ms for 200", "for 2,000", "ratio"], rows
-    )
+    """In a process of its own, where the garbage collector has no other library to go through."""
+    return python(
+        f"import sys; sys.path[:] = {sys.path}; import growth; print(growth.ratios())"
+    ).strip()

@@ -83,6 +83,18 @@ def test_a_refused_state_changes_nothing(spoil, words):
     assert model["a"].position == 1
 
 
+def test_scipy_is_imported_by_the_first_draw_that_needs_it():
+    program = (
+        "import sys, drawwell as dw;"
+        "model = dw.load({'a': {'distribution': 'bounded pareto', 'alpha': 2, 'l': 1, 'h': 9},"
+        " 'b': {'distribution': 'lognormal', 'mean': 3}}, seed=1);"
+        "model['a'](); print('scipy' in sys.modules);"
+        "model['b'](); print('scipy' in sys.modules)"
+    )
+    printed = subprocess.check_output([sys.executable, "-c", program], text=True)
+    assert printed.split() == ["False", "True"]
+
+
 def test_loading_imports_neither_scipy_nor_the_command():
     program = (
         "import sys, drawwell as dw;"

@@ -5,7 +5,7 @@ import pytest
 from scipy import stats
 
 import drawwell as dw
-from drawwell._sampling import inversion
+from drawwell._sampling import tables
 from drawwell._sampling.source import Substream
 from drawwell._streams.engines import Pcg64
 from drawwell.plugin import Continuous
@@ -53,8 +53,8 @@ def test_undeclared_kinks_and_jumps_are_drawn_exactly():
 
 
 def test_few_draws_build_no_table_and_equal_laws_share_one(monkeypatch):
-    built, build = [], inversion.CellTable
-    monkeypatch.setattr(inversion, "CellTable", lambda routes: built.append(1) or build(routes))
+    built, build = [], tables.CellTable
+    monkeypatch.setattr(tables, "CellTable", lambda routes: built.append(1) or build(routes))
     dw.distribution("exponential", rate=0.918273).sampler(seed=1).sample(256)
     assert not built
     for replication in range(3):

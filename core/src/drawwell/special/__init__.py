@@ -30,6 +30,7 @@ if TYPE_CHECKING:
     from drawwell.special._peak_integrals import integrate_peaks, sum_peaks
     from drawwell.special._power_moments import PowerMoments
     from drawwell.special._saddle_point import log_beta_density, log_gamma_density
+    from drawwell.special._scipy import scipy_special
     from drawwell.special._stirling import (
         expm1mx,
         gamma_entropy,
@@ -59,6 +60,7 @@ else:
             "special._peak_integrals": "integrate_peaks sum_peaks",
             "special._power_moments": "PowerMoments",
             "special._saddle_point": "log_beta_density log_gamma_density",
+            "special._scipy": "scipy_special",
             "special._stirling": (
                 "expm1mx gamma_entropy log1pmx log_beta log_minus_digamma stirling_remainder"
             ),
@@ -96,6 +98,7 @@ __all__ = [
     "markov_limits",
     "odds_shares",
     "scaled_exp",
+    "scipy_special",
     "stirling_remainder",
     "sum_peaks",
 ]

@@ -5,6 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from drawwell._numerics.arrays import Floats
+from drawwell.special._scipy import scipy_special as special
 
 _MOST_STEPS = 8
 
@@ -21,8 +22,6 @@ def guess_count(
     `moments` are the mean, standard deviation and skewness, for the Cornish-Fisher expansion.
     `tail` must take any whole number. It suits `_quantile` of a `Discrete`, which the core checks.
     """
-    from scipy import special
-
     (mean, sd, skewness), sign = moments, -1 if upper else 1
     z = sign * special.ndtri(p)
     k: Floats = np.maximum(np.rint(mean + sd * (z + np.clip(skewness, -2, 2) * (z * z - 1) / 6)), 0)

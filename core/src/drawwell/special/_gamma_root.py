@@ -8,6 +8,7 @@ import numpy as np
 from drawwell._numerics.arrays import Floats, log1mexp
 from drawwell.special._incomplete_gamma import log_gamma_tail, log_gamma_tail_inverse
 from drawwell.special._saddle_point import either, log_gamma_density
+from drawwell.special._scipy import scipy_special as special
 from drawwell.special._stirling import gamma_entropy, log_minus_digamma
 
 _LOG_SMALL = -50.0  # below this G, exp(-G) is 1 and the lower tail is a power of G
@@ -30,8 +31,6 @@ class GammaRoot:
 
     def _log_factorial(self) -> float:
         """log Gamma(1 + shape), by Taylor's series where 1 + shape would round the shape off."""
-        from scipy import special
-
         a = self.shape
         if a > 1e-3:
             return float(special.gammaln(1 + a))
@@ -41,8 +40,6 @@ class GammaRoot:
     @np.errstate(all="ignore")
     def log_density(self, x: Floats) -> Floats:
         """The log density of X."""
-        from scipy import special
-
         g, log_g = self._gamma(x)
         exponent = self.shape * self.power - 1
         exponent = 0 if abs(exponent) < 1e-15 else exponent  # (1 / power) * power may miss 1

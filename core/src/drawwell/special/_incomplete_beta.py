@@ -13,6 +13,7 @@ from numpy.typing import ArrayLike
 from drawwell._numerics.arrays import LOG_HALF, Floats, log1mexp
 from drawwell.special._log_concave import UNDERFLOWS, log_tail_width, newton
 from drawwell.special._saddle_point import either, floats, log_beta_density, picked, shortfall
+from drawwell.special._scipy import scipy_special as special
 from drawwell.special._stirling import expm1mx, log_beta
 
 _LARGE_SHAPE = 2e3
@@ -49,8 +50,6 @@ def log_beta_tail(
 
 
 def _ordinary(a: Floats, b: Floats, x: Floats, y: Floats) -> Floats:
-    from scipy import special
-
     def by_x(a: Floats, b: Floats, x: Floats, _: Floats) -> Floats:
         return np.asarray(special.betainc(a, b, x))
 
@@ -125,7 +124,6 @@ def _solved(a: float, b: float, log_p: Floats, upper: bool) -> Floats:
 
 def _guess(a: float, b: float, log_p: Floats) -> Floats:
     """Odds near those at which the lower tail is exp(log_p)."""
-    from scipy import special
 
     def by_scipy(log_p: Floats) -> Floats:
         x = special.betaincinv(a, b, np.exp(log_p))

@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 from drawwell._numerics.arrays import LOG_HALF, Floats, log1mexp
 from drawwell.special._log_concave import UNDERFLOWS, log_tail_width, newton
 from drawwell.special._saddle_point import either, floats, log_gamma_density, picked
+from drawwell.special._scipy import scipy_special as special
 from drawwell.special._stirling import expm1mx
 
 _LARGE_SHAPE = 1e4
@@ -47,8 +48,6 @@ def _log_ordinary(a: Floats, x: Floats, upper: bool) -> Floats:
 
 
 def _ordinary(a: Floats, x: Floats, upper: bool) -> Floats:
-    from scipy import special
-
     return np.asarray(special.gammaincc(a, x) if upper else special.gammainc(a, x))
 
 
@@ -69,8 +68,6 @@ def _log_density_of_log(a: Floats, x: Floats) -> Floats:
 @np.errstate(all="ignore")
 def gamma_tail_inverse(a: float, p: ArrayLike, *, upper: bool = False) -> Floats:
     """The x at which `gamma_tail` is p."""
-    from scipy import special
-
     p = np.asarray(p, dtype=np.float64)
 
     def solved(p: Floats) -> Floats:
@@ -94,8 +91,6 @@ def log_gamma_tail_inverse(a: float, log_p: ArrayLike, *, upper: bool = False) -
 
 
 def _solved(a: float, log_p: Floats, upper: bool) -> Floats:
-    from scipy import special
-
     shape, log_p = log_p.shape, log_p.ravel()
     z = special.ndtri_exp(log_p) * (-1 if upper else 1)
     guess = a * (1 - 1 / (9 * a) + z / (3 * np.sqrt(a))) ** 3  # Wilson and Hilferty, 1931

@@ -7,6 +7,7 @@ import numpy as np
 
 from drawwell._numerics.arrays import Floats
 from drawwell._numerics.scaling import scaled_exp
+from drawwell.special._scipy import scipy_special as special
 
 _ORDERS = np.arange(2.0, 62.0)
 _REACH = 1 / 8  # of a series' radius; that of the fourth moment then falls by half a term
@@ -104,19 +105,15 @@ def _difference(order: int) -> tuple[Floats, Floats]:
 
 def _taylor(a: float, s: float) -> Floats:
     """The terms, at `_ORDERS`, of the series for log Gamma(a + s) (DLMF 25.11.12)."""
-    from scipy.special import zeta
-
-    terms: Floats = (-s / a) ** _ORDERS + zeta(_ORDERS, a + 1) * (-s) ** _ORDERS
+    terms: Floats = (-s / a) ** _ORDERS + special.zeta(_ORDERS, a + 1) * (-s) ** _ORDERS
     return terms / _ORDERS
 
 
 def _log_gamma_step(a: float, s: float) -> float:
     """log Gamma(a + s) - log Gamma(a), also where s is lost beside a."""
-    from scipy.special import digamma, gammaln
-
     if min(a, a + s) > 1000:  # Stirling's series, differenced term by term
         tail = (1 / (a + s) - 1 / a) / 12 - ((a + s) ** -3 - a**-3) / 360
         return (a - 0.5) * math.log1p(s / a) + s * (math.log(a + s) - 1) + tail
     if abs(s) < a / 2:
-        return float(s * digamma(a) + _taylor(a, s).sum())
-    return float(gammaln(a + s) - gammaln(a))
+        return float(s * special.digamma(a) + _taylor(a, s).sum())
+    return float(special.gammaln(a + s) - special.gammaln(a))

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from drawwell._numerics.arrays import Bools, Floats
+from drawwell.special._scipy import scipy_special as special
 from drawwell.special._stirling import LOG_TAU, SMALL_SHAPE, log1pmx, log_beta, stirling_remainder
 
 
@@ -58,8 +59,6 @@ def log_gamma_density(a: ArrayLike, x: ArrayLike) -> Floats:
 
 
 def _gamma_plain(a: Floats, x: Floats) -> Floats:
-    from scipy import special
-
     logs: Floats = _power(a - 1, np.log(x)) - x - special.gammaln(a)
     return logs
 

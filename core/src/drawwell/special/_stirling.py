@@ -7,6 +7,7 @@ from numpy.typing import ArrayLike
 
 from drawwell._numerics.arrays import Floats
 from drawwell._numerics.scaling import log_ratio
+from drawwell.special._scipy import scipy_special as special
 
 LOG_TAU = math.log(math.tau)
 SMALL_SHAPE = 64.0  # up to here, sums of log-gamma values cancel by less than 1e-13
@@ -43,8 +44,6 @@ def expm1mx(x: Floats) -> Floats:
 @np.errstate(all="ignore")
 def stirling_remainder(a: ArrayLike) -> Floats:
     """log Gamma(a) - (a - 1/2) log(a) + a - log(2 pi) / 2, which is about 1 / (12 a)."""
-    from scipy import special
-
     a = np.asarray(a, dtype=np.float64)
     series: Floats = _horner(_BERNOULLI / (_EVEN * (_EVEN - 1)), 1 / (a * a)) / a
     if (a >= _SERIES_FROM).all():
@@ -56,8 +55,6 @@ def stirling_remainder(a: ArrayLike) -> Floats:
 @np.errstate(all="ignore")
 def log_minus_digamma(a: ArrayLike) -> Floats:
     """log(a) - digamma(a), which is about 1 / (2 a)."""
-    from scipy import special
-
     a = np.asarray(a, dtype=np.float64)
     series = (0.5 + _horner(_BERNOULLI / _EVEN, 1 / (a * a)) / a) / a
     gap: Floats = np.where(a < _SERIES_FROM, np.log(a) - special.digamma(a), series)
@@ -67,8 +64,6 @@ def log_minus_digamma(a: ArrayLike) -> Floats:
 @np.errstate(all="ignore")
 def log_beta(a: ArrayLike, b: ArrayLike) -> Floats:
     """log B(a, b). Unlike SciPy's `betaln`, it keeps its digits when one argument is large."""
-    from scipy import special
-
     low, high = np.minimum(a, b, dtype=np.float64), np.maximum(a, b, dtype=np.float64)
     plain = np.asarray(special.betaln(low, np.minimum(high, SMALL_SHAPE)))
     if (high <= SMALL_SHAPE).all():

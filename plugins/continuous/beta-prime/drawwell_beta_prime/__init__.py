@@ -3,7 +3,6 @@
 import math
 
 import numpy as np
-from scipy import special
 
 from drawwell.plugin import Continuous, Floats, Positive, Register, hookimpl, keys, statistic
 from drawwell.special import (
@@ -14,6 +13,7 @@ from drawwell.special import (
     log_beta_tail_odds,
     odds_shares,
 )
+from drawwell.special import scipy_special as special
 
 
 class BetaPrime(Continuous):

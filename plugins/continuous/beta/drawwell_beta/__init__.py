@@ -4,7 +4,6 @@ import math
 from typing import Self
 
 import numpy as np
-from scipy import special
 
 from drawwell.plugin import (
     Complexes,
@@ -27,6 +26,7 @@ from drawwell.special import (
     log_beta_tail_odds,
     odds_shares,
 )
+from drawwell.special import scipy_special as special
 from drawwell_beta._percentiles import shapes_through
 
 

@@ -3,10 +3,10 @@
 import math
 
 import numpy as np
-from scipy import special
 
 from drawwell.plugin import Floats
 from drawwell.special import beta_tail, odds_shares
+from drawwell.special import scipy_special as special
 
 _MOST_STEPS = 100
 _OFFSETS = np.arange(-6.0, 7.0)

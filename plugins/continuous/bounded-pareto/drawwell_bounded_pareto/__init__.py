@@ -4,7 +4,6 @@ import math
 from typing import Self
 
 import numpy as np
-from scipy import special
 
 from drawwell.plugin import (
     Continuous,
@@ -18,6 +17,7 @@ from drawwell.plugin import (
     statistic,
 )
 from drawwell.special import log_ratio, scaled_exp
+from drawwell.special import scipy_special as special
 from drawwell_bounded_pareto._moments import four_moments
 
 _RANGE = 23999.0  # max / min when only the mean is given, as in the mjqm simulator

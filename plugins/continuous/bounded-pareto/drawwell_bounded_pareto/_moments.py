@@ -1,10 +1,10 @@
 """The moments of exp(Y), where Y has a density in proportion to exp(-alpha y) from 0 to `span`."""
 
 import numpy as np
-from scipy import special
 
 from drawwell.plugin import Floats
 from drawwell.special import log1mexp, scaled_exp
+from drawwell.special import scipy_special as special
 
 
 def four_moments(alpha: float, span: float, scale: float) -> tuple[float, float, float, float]:

@@ -3,10 +3,10 @@
 from typing import Self
 
 import numpy as np
-from scipy import special
 
 from drawwell.plugin import Continuous, Floats, FourMoments, Positive, Register, hookimpl, statistic
 from drawwell.special import PowerMoments, log1mexp, log_ratio, scaled_exp
+from drawwell.special import scipy_special as special
 
 
 class Burr(Continuous, FourMoments):

@@ -5,10 +5,10 @@ from collections.abc import Callable
 from functools import cache
 
 import numpy as np
-from scipy import special
 
 from drawwell.plugin import Continuous, Floats, Register, hookimpl
 from drawwell.special import interpolated
+from drawwell.special import scipy_special as special
 
 _CUBE_ROOT = 2 ** (1 / 3)
 _FAR = 512.0  # from here on, the leading terms of g give the log density to its last digit

@@ -4,7 +4,6 @@ import math
 from typing import Self
 
 import numpy as np
-from scipy import special
 
 from drawwell.plugin import (
     Complexes,
@@ -16,6 +15,7 @@ from drawwell.plugin import (
     hookimpl,
     statistic,
 )
+from drawwell.special import scipy_special as special
 
 _SERIES = [(-1) ** n / math.factorial(2 * n + 3) for n in range(9)]  # (a - sin a) / a^3, in a^2
 

@@ -4,10 +4,10 @@ import math
 from typing import Self
 
 import numpy as np
-from scipy import special
 
 from drawwell.plugin import Continuous, Floats, Positive, Register, hookimpl, statistic
 from drawwell.special import log_ratio, scaled_exp
+from drawwell.special import scipy_special as special
 
 
 class Gompertz(Continuous):

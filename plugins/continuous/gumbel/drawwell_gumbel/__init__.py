@@ -4,7 +4,6 @@ import math
 from typing import Self
 
 import numpy as np
-from scipy import special
 
 from drawwell.plugin import (
     ByHazard,
@@ -17,6 +16,9 @@ from drawwell.plugin import (
     hookimpl,
     statistic,
 )
+from drawwell.special import scipy_special as special
+
+_ZETA_3 = 1.2020569031595942  # Apery's constant
 
 
 class Gumbel(ByHazard):
@@ -32,7 +34,7 @@ class Gumbel(ByHazard):
 
     examples = ({"location": 3, "scale": 0.8}, {"percentiles": {10: 3.0, 90: 12.0}})
     decreasing = True
-    skewness = 12 * math.sqrt(6) * float(special.zeta(3)) / math.pi**3
+    skewness = 12 * math.sqrt(6) * _ZETA_3 / math.pi**3
     kurtosis = 2.4
 
     @classmethod

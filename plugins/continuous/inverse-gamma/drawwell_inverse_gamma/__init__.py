@@ -4,10 +4,10 @@ import math
 from typing import Self
 
 import numpy as np
-from scipy import special
 
 from drawwell.plugin import Floats, Mapped, Positive, Register, hookimpl, keys, statistic
 from drawwell.special import gamma_entropy
+from drawwell.special import scipy_special as special
 from drawwell_gamma import Gamma
 
 

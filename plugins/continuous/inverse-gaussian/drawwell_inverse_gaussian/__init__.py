@@ -4,7 +4,6 @@ import math
 from typing import Self
 
 import numpy as np
-from scipy import special
 
 from drawwell.plugin import (
     Complexes,
@@ -17,6 +16,7 @@ from drawwell.plugin import (
     statistic,
 )
 from drawwell.special import log1mexp
+from drawwell.special import scipy_special as special
 
 
 class InverseGaussian(Continuous):

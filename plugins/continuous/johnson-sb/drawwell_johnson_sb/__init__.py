@@ -4,7 +4,6 @@ import math
 from typing import Self
 
 import numpy as np
-from scipy import special
 
 from drawwell.plugin import (
     Floats,
@@ -17,6 +16,7 @@ from drawwell.plugin import (
     statistic,
 )
 from drawwell.special import log_ratio, scaled_exp
+from drawwell.special import scipy_special as special
 from drawwell_logit_normal import LogitNormal
 from drawwell_normal import Normal
 

@@ -5,7 +5,6 @@ from collections.abc import Callable
 from functools import lru_cache, partial
 
 import numpy as np
-from scipy import special
 
 from drawwell.plugin import (
     Bools,
@@ -19,6 +18,7 @@ from drawwell.plugin import (
     statistic,
 )
 from drawwell.special import interpolated
+from drawwell.special import scipy_special as special
 from drawwell_kolmogorov_smirnov import _exact, _wide
 
 _MANY = 100  # observations, from which the saddle point's contour is short

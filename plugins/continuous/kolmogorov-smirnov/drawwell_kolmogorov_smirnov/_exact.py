@@ -7,10 +7,10 @@ import math
 from decimal import Context, Decimal, localcontext
 
 import numpy as np
-from scipy import special
 
 from drawwell.plugin import Floats
 from drawwell.special import log_beta_density, stirling_remainder
+from drawwell.special import scipy_special as special
 
 
 def log_bridge_factor(n: int) -> float:

@@ -14,9 +14,9 @@ The transform is inverted through its saddle point, or where sqrt(n) x is small,
 import math
 
 import numpy as np
-from scipy import special
 
 from drawwell.plugin import Complexes, Floats
+from drawwell.special import scipy_special as special
 from drawwell_kolmogorov_smirnov._exact import log_bridge_factor
 
 WIDE = 24

@@ -3,7 +3,6 @@
 import math
 
 import numpy as np
-from scipy import special
 
 from drawwell.plugin import (
     Continuous,
@@ -16,6 +15,7 @@ from drawwell.plugin import (
     statistic,
 )
 from drawwell.special import PowerMoments, log1mexp
+from drawwell.special import scipy_special as special
 
 
 class Kumaraswamy(Continuous, FourMoments):

@@ -4,9 +4,9 @@ import math
 from typing import Self
 
 import numpy as np
-from scipy import special
 
 from drawwell.plugin import Complexes, Floats, LocationScale, Register, hookimpl, statistic
+from drawwell.special import scipy_special as special
 
 
 class Levy(LocationScale):

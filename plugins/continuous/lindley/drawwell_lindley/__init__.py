@@ -3,10 +3,10 @@
 import math
 
 import numpy as np
-from scipy import special
 
 from drawwell.plugin import Complexes, Continuous, Floats, Positive, Register, hookimpl, statistic
 from drawwell.special import log1pmx
+from drawwell.special import scipy_special as special
 
 _NEWTON_STEPS = 5  # from a start within 20%, the error is squared each time
 

@@ -2,8 +2,6 @@
 
 from typing import Self
 
-from scipy import special
-
 from drawwell.plugin import (
     Continuous,
     Percentiles,
@@ -14,6 +12,7 @@ from drawwell.plugin import (
     statistic,
 )
 from drawwell.special import log_ratio, scaled_exp
+from drawwell.special import scipy_special as special
 from drawwell_burr import Burr
 
 

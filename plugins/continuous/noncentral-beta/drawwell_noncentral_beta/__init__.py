@@ -3,7 +3,6 @@
 import math
 
 import numpy as np
-from scipy import special
 
 from drawwell import ConfigError
 from drawwell.plugin import (
@@ -18,6 +17,7 @@ from drawwell.plugin import (
     statistic,
 )
 from drawwell.special import log_gamma_density, odds_shares
+from drawwell.special import scipy_special as special
 from drawwell_noncentral_f import NoncentralF
 
 

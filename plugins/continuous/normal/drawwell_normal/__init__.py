@@ -4,7 +4,6 @@ import math
 from typing import Self
 
 import numpy as np
-from scipy import special
 
 from drawwell.plugin import (
     Complexes,
@@ -19,6 +18,7 @@ from drawwell.plugin import (
     keys,
     statistic,
 )
+from drawwell.special import scipy_special as special
 
 
 class Normal(Continuous):

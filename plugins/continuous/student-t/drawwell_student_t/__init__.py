@@ -4,7 +4,6 @@ import math
 from typing import Self
 
 import numpy as np
-from scipy import special
 
 from drawwell.plugin import (
     Complexes,
@@ -27,6 +26,7 @@ from drawwell.special import (
     odds_shares,
     stirling_remainder,
 )
+from drawwell.special import scipy_special as special
 
 _POWER_LAW = 1e100  # beyond this |z| / sqrt(df), only the leading power of z is left
 

@@ -5,10 +5,10 @@ from collections.abc import Callable
 from functools import lru_cache
 
 import numpy as np
-from scipy import special
 
 from drawwell.plugin import Floats
 from drawwell.special import integrate_peaks, interpolated
+from drawwell.special import scipy_special as special
 
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(6)
 _NARROWEST, _WIDEST = 2.0**-32, 64.0  # beyond these, the integral has its limiting form

@@ -3,7 +3,6 @@
 import math
 
 import numpy as np
-from scipy import special
 
 from drawwell.plugin import (
     Continuous,
@@ -17,6 +16,7 @@ from drawwell.plugin import (
     require,
     statistic,
 )
+from drawwell.special import scipy_special as special
 
 
 class VonMises(Continuous):

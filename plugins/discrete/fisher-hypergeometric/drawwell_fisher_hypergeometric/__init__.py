@@ -3,10 +3,10 @@
 import math
 
 import numpy as np
-from scipy.special import expit
 
 from drawwell.plugin import Floats, Positive, Register, hookimpl, keys, statistic
 from drawwell.special import find_root, integrate_logs, log_binomial_mass
+from drawwell.special import scipy_special as special
 from drawwell_hypergeometric import Urn
 
 _ALIASES = ["fisher noncentral hypergeometric"]
@@ -32,7 +32,9 @@ class FisherHypergeometric(Urn):
         bias = math.log(self.odds)
 
         def surplus(logit: float) -> float:
-            taken = self.successes * expit(logit + bias) + self.failures * expit(logit)
+            taken = self.successes * special.expit(logit + bias) + self.failures * special.expit(
+                logit
+            )
             return float(taken - self.draws)
 
         return find_root(surplus, -abs(bias) - 40, abs(bias) + 40)
@@ -47,7 +49,7 @@ class FisherHypergeometric(Urn):
 
     @statistic
     def _log_total(self) -> float:
-        peak = round(self.successes * expit(self._logit + math.log(self.odds)))
+        peak = round(self.successes * special.expit(self._logit + math.log(self.odds)))
         steps = np.ldexp(1.0, np.arange(55))
         edges = np.clip(np.append(peak - steps, peak + steps), self.minimum, self.maximum + 1)
         return integrate_logs(self._log_weight, np.unique(edges), whole=True)

@@ -4,7 +4,6 @@ import math
 from typing import Self
 
 import numpy as np
-from scipy import special
 
 from drawwell.plugin import (
     Complexes,
@@ -20,6 +19,7 @@ from drawwell.plugin import (
     statistic,
 )
 from drawwell.special import beta_tail, guess_count, log_beta_density, log_beta_tail
+from drawwell.special import scipy_special as special
 
 
 class NegativeBinomial(Discrete):

@@ -3,7 +3,6 @@
 import math
 
 import numpy as np
-from scipy.special import digamma
 
 from drawwell.plugin import (
     Discrete,
@@ -15,6 +14,7 @@ from drawwell.plugin import (
     require,
     statistic,
 )
+from drawwell.special import scipy_special as special
 
 
 class Soliton(Discrete):
@@ -49,7 +49,7 @@ class Soliton(Discrete):
 
     @statistic
     def _total(self) -> float:
-        return float(1 + (digamma(self.m) + np.euler_gamma) / self.m + self._spike)
+        return float(1 + (special.digamma(self.m) + np.euler_gamma) / self.m + self._spike)
 
     def _breakpoints(self) -> list[float]:
         return [2, self.m, self.m + 1]
@@ -62,12 +62,12 @@ class Soliton(Discrete):
     # rho telescopes, and tau adds up to a harmonic number.
 
     def _cdf(self, i: Floats) -> Floats:
-        harmonic = digamma(np.minimum(i + 1, self.m)) + np.euler_gamma
+        harmonic = special.digamma(np.minimum(i + 1, self.m)) + np.euler_gamma
         below = 1 / self.k + (i - 1) / i + harmonic / self.m + self._spike * (i >= self.m)
         return np.asarray(below / self._total)
 
     def _ccdf(self, i: Floats) -> Floats:
-        extra = (digamma(self.m) - digamma(i + 1)) / self.m + self._spike
+        extra = (special.digamma(self.m) - special.digamma(i + 1)) / self.m + self._spike
         return ((self.k - i) / i / self.k + np.where(i < self.m, extra, 0)) / self._total
 
 

@@ -3,7 +3,6 @@
 import math
 
 import numpy as np
-from scipy import special
 
 from drawwell.plugin import (
     Bools,
@@ -16,6 +15,7 @@ from drawwell.plugin import (
     require,
     statistic,
 )
+from drawwell.special import scipy_special as special
 from drawwell.special.matrices import Covariance
 from drawwell_dirichlet.gammas import Shape
 from drawwell_wishart.bartlett import Bartlett

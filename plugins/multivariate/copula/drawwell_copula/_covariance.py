@@ -7,9 +7,9 @@ pairs of cells, with an error in the square of that width, which two widths extr
 from collections.abc import Sequence
 
 import numpy as np
-from scipy import special
 
 from drawwell.plugin import Continuous, Floats, Univariate
+from drawwell.special import scipy_special as special
 from drawwell_copula._family import Family
 
 _EDGES = np.linspace(-9, 9, 577)

@@ -2,10 +2,10 @@
 
 import numpy as np
 from numpy.polynomial import Chebyshev
-from scipy import special
 
 from drawwell.plugin import Bools, Floats, Source
 from drawwell.special import log_beta_tail_odds
+from drawwell.special import scipy_special as special
 from drawwell.special.matrices import Factored
 from drawwell_copula._family import Family, tanh_sinh
 from drawwell_multivariate_normal import MultivariateNormal

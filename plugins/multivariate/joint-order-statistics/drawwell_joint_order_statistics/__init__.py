@@ -6,7 +6,6 @@ from typing import Any, cast
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy import special
 
 from drawwell.plugin import (
     Bools,
@@ -24,6 +23,7 @@ from drawwell.plugin import (
     statistic,
 )
 from drawwell.special import log_beta_tail_odds, odds_shares
+from drawwell.special import scipy_special as special
 from drawwell_dirichlet import Dirichlet
 from drawwell_order_statistic import OrderStatistic
 

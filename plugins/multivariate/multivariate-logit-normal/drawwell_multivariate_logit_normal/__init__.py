@@ -3,7 +3,6 @@
 import math
 
 import numpy as np
-from scipy import special
 
 from drawwell.plugin import (
     Bools,
@@ -18,6 +17,7 @@ from drawwell.plugin import (
     keys,
     statistic,
 )
+from drawwell.special import scipy_special as special
 from drawwell.special.matrices import Covariance, Factored, require_rows
 from drawwell_multivariate_normal import MultivariateNormal
 

@@ -4,7 +4,6 @@ import math
 import sys
 
 import numpy as np
-from scipy import special
 
 from drawwell.plugin import (
     Bools,
@@ -20,6 +19,7 @@ from drawwell.plugin import (
     statistic,
 )
 from drawwell.special import digamma_rise, log_beta
+from drawwell.special import scipy_special as special
 from drawwell.special.matrices import Covariance, Factored, require_rows
 from drawwell_dirichlet.gammas import Gammas, Shape
 from drawwell_normal import Normal

@@ -8,7 +8,6 @@ from typing import Annotated, Any, Self
 import numpy as np
 from numpy.typing import NDArray
 from pydantic import Field
-from scipy.special import ndtr
 
 from drawwell.plugin import (
     Nested,
@@ -22,6 +21,7 @@ from drawwell.plugin import (
     statistic,
 )
 from drawwell.special import find_root
+from drawwell.special import scipy_special as special
 from drawwell_autocorrelated._hermite import Correlation
 from drawwell_normal import Normal
 
@@ -119,7 +119,7 @@ class Autocorrelated(Process):
         while lag <= n and abs(weight := rho**lag) > 2.0**-60:
             z[lag:] += weight * z[:-lag]
             lag *= 2
-        return source.invert(self.of, ndtr(z[1:])), float(z[-1])
+        return source.invert(self.of, special.ndtr(z[1:])), float(z[-1])
 
     def _status(self, score: float) -> Mapping[str, float]:
         return {"normal": score}

@@ -7,9 +7,9 @@ are g's coefficients in the orthonormal Hermite polynomials and rho is the corre
 import math
 
 import numpy as np
-from scipy.special import erfcx, ndtr, ndtri
 
 from drawwell.plugin import Floats, Univariate
+from drawwell.special import scipy_special as special
 
 _REACH, _CELLS, _MOST_TERMS, _MOST_JUMPS = 16, 1280, 2000, 2000
 
@@ -25,7 +25,7 @@ def _jumps(law: Univariate) -> Floats:
     points = np.append(points, [law.minimum, law.maximum]).astype(np.float64)
     points = np.append(points, np.nextafter(points, -np.inf))
     below, above = law.cdf(points), law.ccdf(points)
-    scores = np.where(below < above, ndtri(below), -ndtri(above))
+    scores = np.where(below < above, special.ndtri(below), -special.ndtri(above))
     return np.asarray(np.abs(scores[np.abs(scores) < _REACH]))
 
 
@@ -38,7 +38,9 @@ class Correlation:
         half = np.diff(edges)[:, None] / 2
         z = (edges[:-1, None] + half * (nodes + 1)).ravel()
         weights = (half * weights).ravel() * np.exp(-z * z / 2) / math.sqrt(2 * math.pi)
-        upper, lower = ((f(ndtr(-z)) - law.mean) / law.std for f in (law.cquantile, law.quantile))
+        upper, lower = (
+            (f(special.ndtr(-z)) - law.mean) / law.std for f in (law.cquantile, law.quantile)
+        )
         # g's odd and even parts, on z > 0: each has only the polynomials of its own parity.
         parts = [(upper + lower) / 2, (upper - lower) / 2]
         parts[0] -= 2 * weights @ parts[0]
@@ -59,6 +61,6 @@ class Correlation:
             return float(self._squares @ powers)
         # The terms left out fall as k^-1.5 where g has steps, and are negligible where it has none.
         root = math.sqrt(-math.log(abs(powers[-1])))
-        kept = abs(powers[-1]) * (1 - math.sqrt(math.pi) * root * erfcx(root))
+        kept = abs(powers[-1]) * (1 - math.sqrt(math.pi) * root * special.erfcx(root))
         rest = kept * (self._left[0] + math.copysign(1, rho) * self._left[1])
         return float(self._squares @ powers + rest)

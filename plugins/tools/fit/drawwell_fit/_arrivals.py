@@ -6,10 +6,10 @@ from datetime import datetime
 from typing import Any, Literal, TypeAlias
 
 import numpy as np
-from scipy.special import chdtrc, xlogy
 
 from drawwell import ConfigError
 from drawwell.plugin import Floats, require
+from drawwell.special import scipy_special as special
 from drawwell_fit._timestamps import hours_of
 
 Unit: TypeAlias = Literal["second", "minute", "hour", "day"]
@@ -91,7 +91,7 @@ def by_hour(hours: Floats, unit: Unit, assumed: Iterable[str] = ()) -> Arrivals:
         "rates": (hourly / per_hour).tolist(),
         "cycle": 24 * per_hour,
     }
-    loglikelihood = float(np.sum(xlogy(arrivals, hourly / per_hour) - arrivals))
+    loglikelihood = float(np.sum(special.xlogy(arrivals, hourly / per_hour) - arrivals))
     estimated = int(np.count_nonzero(exposure))
     return Arrivals(
         spec,
@@ -116,7 +116,7 @@ def _doubts(seen: Floats, expected: Floats, exposure: Floats) -> Iterator[str]:
     totals, means = totals[means >= 5], means[means >= 5]
     if len(totals) > 1:
         excess = np.sum((totals - means) ** 2 / means)
-        if chdtrc(len(totals) - 1, excess) < 0.001:
+        if special.chdtrc(len(totals) - 1, excess) < 0.001:
             yield (
                 f"the days differ: their totals have {excess / (len(totals) - 1):.1f} times the "
                 "variance that this model gives. Fit each kind of day on its own, such as "

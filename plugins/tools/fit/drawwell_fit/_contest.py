@@ -6,9 +6,9 @@ from dataclasses import dataclass, field, replace
 from typing import Self
 
 import numpy as np
-from scipy.special import chdtrc
 
 from drawwell import ConfigError, Problem, command
+from drawwell.special import scipy_special as special
 from drawwell_fit._bootstrap import p_value
 from drawwell_fit._candidates import Candidates
 from drawwell_fit._estimation import Estimate, estimate
@@ -90,7 +90,7 @@ class Contest:
         if len(self.sample.exact.values) < _FINE or self._best.chi_squared is None:
             return False
         freedom = max(len(cell_tops(self.sample)) - self._best.parameters, 1)
-        return bool(chdtrc(freedom, self._best.chi_squared) < POOR)
+        return bool(special.chdtrc(freedom, self._best.chi_squared) < POOR)
 
     def _rounded_bic(self) -> float:
         """The best fit's, were its draws rounded to whole numbers."""

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from typing import TypeAlias
 
 import numpy as np
-from scipy.special import expit, logit
 
 from drawwell.plugin import Floats
+from drawwell.special import scipy_special as special
 from drawwell_fit._model import Model
 from drawwell_fit._sample import Sample
 from drawwell_fit._starts import end_limit
@@ -62,7 +62,7 @@ class Coordinates:
             return math.asinh(math.sqrt(max(gap / self._units[index], _CLEAR)))
         if math.isfinite(high - low):
             share = (value - low) / (high - low)
-            return float(logit(share if 0 < share < 1 else abs(share - _CLEAR)))
+            return float(special.logit(share if 0 < share < 1 else abs(share - _CLEAR)))
         if math.isfinite(low) or math.isfinite(high):
             return math.log(min(value - low, high - value) or _CLEAR)
         return 0.0
@@ -77,7 +77,7 @@ class Coordinates:
                 gap = self._margin(index, vector) + self._units[index] * np.sinh(u) ** 2
                 vector[index] = self._limit(index, vector) + (gap if side else -gap)
             elif math.isfinite(high - low):
-                vector[index] = low + (high - low) * expit(u)
+                vector[index] = low + (high - low) * special.expit(u)
             elif math.isfinite(low) or math.isfinite(high):
                 vector[index] = low + np.exp(u) if math.isfinite(low) else high - np.exp(u)
             else:

@@ -4,12 +4,12 @@ import math
 from collections.abc import Iterator
 
 import numpy as np
-from scipy.special import ndtri
 
 from drawwell.plugin import Floats
+from drawwell.special import scipy_special as special
 from drawwell_fit._sample import Sample
 
-_STRICT = float(ndtri(1 - 0.001 / 2))  # a false alarm in 1000, for each test
+_STRICT = float(special.ndtri(1 - 0.001 / 2))  # a false alarm in 1000, for each test
 _NEGLIGIBLE = 0.05
 _FEW = 30
 
