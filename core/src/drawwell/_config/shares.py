@@ -1,6 +1,7 @@
 """`arrival.prob`: a class's share of all arrivals."""
 
 import math
+from contextlib import suppress
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -85,5 +86,9 @@ def with_share(law: Distribution, share: float) -> Distribution:
             )
         return thinned
     if isinstance(law, Univariate):
+        # Most families scale themselves, and the transforms are slow to import.
+        with suppress(ConfigError, ArithmeticError), np.errstate(all="ignore"):
+            if 1 / share < math.inf and (own := law._multiplied(1 / share)):
+                return own
         return law.transformed(multiply=1 / share)
     return Stretched(gaps=law, factor=1 / share)
