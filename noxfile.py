@@ -111,7 +111,10 @@ def installs(session: nox.Session) -> None:
 @nox.session
 def benchmarks(session: nox.Session) -> None:
     """Speed and memory beside other libraries. Name sections after --; --write updates the docs."""
-    install_workspace(session, *group("benchmarks"))
+    # Not in place: over a hundred editable packages slow every import, which no user would see.
+    ours = [str(folder.resolve()) for folder in (Path("core"), *PLUGINS)]
+    options = "--quiet", "--no-sources", "--reinstall", "--compile-bytecode"
+    session.install(*options, *ours, *group("benchmarks"), log=False, silent=False)
     session.run("python", "tests/benchmarks", *session.posargs)
 
 

@@ -9,7 +9,7 @@ import numpy as np
 from markdown_tables import table
 from scipy import stats
 from scipy.stats import sampling
-from timing import N, bulk_job, interleaved
+from timing import N, bulk_job, by_row, interleaved
 
 import drawwell as dw
 from drawwell import _kernel
@@ -94,7 +94,7 @@ def unuran(frozen):
 @cache
 def library_times():
     """Nanoseconds a draw, by row and library."""
-    found = {}
+    rows = {}
     for row, (_, _, frozen, (method, *arguments)) in ROWS.items():
         rng = np.random.default_rng(1)
         jobs = {"drawwell": bulk_job(law_of(row)), "NumPy": numpy_style(rng, row)}
@@ -104,9 +104,11 @@ def library_times():
         jobs["UNU.RAN"] = partial(unuran(frozen).rvs, N)
         if one := getattr(random, method, None):
             jobs["random"] = lambda one=one, given=arguments: [one(*given) for _ in range(FEW)]
-        times = interleaved(jobs)
-        found[row] = {name: t * 1e9 / (FEW if name == "random" else N) for name, t in times.items()}
-    return found
+        rows[row] = jobs
+    return {
+        row: {name: t * 1e9 / (FEW if name == "random" else N) for name, t in times.items()}
+        for row, times in by_row(rows).items()
+    }
 
 
 def libraries():
@@ -124,11 +126,11 @@ def kernels():
         with mock.patch.object(_kernel, "active", partial(_kernel.named, name)):
             job()
 
-    runs = []
+    contests = {}
     for row in ROWS:
         jobs = {name: partial(on, name, bulk_job(law_of(row))) for name in _kernel.available()}
-        runs.append(interleaved(jobs | {"": numpy_style(np.random.default_rng(1), row)}))
-    rows = []
+        contests[row] = jobs | {"": numpy_style(np.random.default_rng(1), row)}
+    runs, rows = by_row(contests).values(), []
     for name in _kernel.available():
         ratios = [times[""] / times[name] for times in runs]
         own = geometric_mean(times[name] for times in runs) * 1e9 / N
@@ -154,12 +156,13 @@ def engines():
         ours, other = interleaved(dict(enumerate(pair)), rounds=40).values()
         rows.append([label, ours * 1e9 / N, other * 1e9 / N, other / ours])
     for n, reused in ((N, False), (16 * N, False), (16 * N, True)):
-        runs = []
+        contests, shared = {}, np.ones(n)
         for row in ROWS:
             sampler = law_of(row).sampler(seed=1)
-            out = sampler.sample(n)
+            out = shared.view(sampler.sample(N).dtype)
             draw = partial(sampler.sample, n, out=out if reused else None)
-            runs.append(interleaved({k: partial(draw, threads=k) for k in (2, 1)}, rounds=30))
+            contests[row] = {k: partial(draw, threads=k) for k in (2, 1)}
+        runs = by_row(contests, rounds=40 if n > N else 400).values()
         two, one = (geometric_mean(times[k] for times in runs) * 1e9 / n for k in (2, 1))
         into = "`out=`" if reused else "a new array"
         rows.append([f"two threads; one (2^{n.bit_length() - 1} into {into})", two, one, one / two])

@@ -30,6 +30,13 @@ def interleaved(jobs, rounds=25):
     return best
 
 
+def by_row(rows, rounds=25):
+    """`interleaved` for the jobs of all rows at once, so that no row sits out one busy spell."""
+    jobs = {(row, name): job for row, own in rows.items() for name, job in own.items()}
+    times = interleaved(jobs, rounds)
+    return {row: {name: times[row, name] for name in own} for row, own in rows.items()}
+
+
 def bulk_job(law, n=N, **options):
     """n draws into a new array, from a sampler that has its table."""
     sampler = (dw.distribution(law) if isinstance(law, dict) else law).sampler(seed=1, **options)
