@@ -4,7 +4,7 @@
 #ifdef DW_X86
 #include <immintrin.h>
 
-#define TARGET __attribute__((target("avx2")))
+#define TARGET __attribute__((target("avx2,bmi2")))
 #define LANES 4
 #define PCG_LANES 8
 #define MUL32(a, b) ((Words)_mm256_mul_epu32((__m256i)(a), (__m256i)(b)))
@@ -35,5 +35,15 @@ INLINE void transposed(const char *cells, const int32_t *at, Doubles c[4])
 #include "cells_vector.h"
 #include "guide_vector.h"
 
-const Variant variant_avx2 = {"avx2", pcg_fill, mrg_fill, cells_map, guide_map, NULL, NULL};
+INLINE size_t misses(const int64_t *out, size_t n, uint32_t *at)
+{
+    uint8_t flags[CHUNK / LANES] = {0};
+    for (size_t i = 0; i < n / LANES; i++)
+        flags[i] = (uint8_t)MISS_BITS(((const Words *)out)[i]);
+    return positions(flags, n, at);
+}
+
+#include "fused_guide.h"
+
+const Variant variant_avx2 = {"avx2", pcg_fill, mrg_fill, cells_map, guide_map, NULL, pcg_guide};
 #endif

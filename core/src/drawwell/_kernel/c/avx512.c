@@ -35,11 +35,31 @@ INLINE void transposed(const char *cells, const int32_t *at, Doubles c[4])
     c[3] = _mm512_permutex2var_pd(b, odd, e);
 }
 
+/* Lists the positions that hold NaN, or MISS if `whole`, with no branch to mispredict. */
+INLINE size_t unserved(const void *out, size_t n, int whole, uint32_t *at)
+{
+    Halves index = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
+    size_t count = 0;
+    for (const Words *x = out; x < (const Words *)out + n / LANES; x += 2, index += 2 * LANES) {
+        __mmask16 failed = whole ? _mm512_kunpackb(MISS_BITS(x[1]), MISS_BITS(x[0]))
+                                 : _mm512_kunpackb(NAN_BITS((Doubles)x[1]), NAN_BITS((Doubles)x[0]));
+        *(Halves *)(at + count) = (Halves)_mm512_mask_compress_epi32((__m512i)index, failed, (__m512i)index);
+        count += (size_t)__builtin_popcount(failed);
+    }
+    return count;
+}
+
+INLINE size_t misses(const int64_t *out, size_t n, uint32_t *at)
+{
+    return unserved(out, n, 1, at);
+}
+
 #include "mrg_vector.h"
 #include "pcg_vector.h"
 #include "cells_vector.h"
 #include "guide_vector.h"
-#include "fused.h"
+#include "fused_cells.h"
+#include "fused_guide.h"
 
 const Variant variant_avx512 = {"avx512", pcg_fill, mrg_fill, cells_map, guide_map, pcg_cells, pcg_guide};
 #endif

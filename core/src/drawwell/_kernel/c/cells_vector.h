@@ -35,27 +35,40 @@ INLINE void locate(const Cells *table, const double *u, uint32_t *at, double *t)
     *(Halves *)at = MIN32(cell, last) ^ (high >> 26 & 32);
 }
 
-/* NaN where a cell cannot serve its draw. */
-INLINE Doubles evaluate(const double *cells, const int32_t *at, Doubles t)
+/* Each step of a polynomial waits on the last, so several vectors take their steps side by side. */
+#define ABREAST 4
+
+/* For up to ABREAST vectors. NaN where a cell cannot serve its draw. */
+INLINE void evaluate(const double *cells, const int32_t *at, const Doubles *t, Doubles *x, int count)
 {
-    Doubles c[4];
-    transposed((const char *)cells, at, c);
-    Doubles c4 = (Doubles)((Words)c[3] << C4_SHIFT), c5 = (Doubles)((Words)c[2] << C5_SHIFT);
-    return CELL_POLYNOMIAL(c, c4, c5, t);
+    Doubles c[ABREAST][5];
+    UNROLLED for (int k = 0; k < count; k++) {
+        transposed((const char *)cells, at + LANES * k, c[k]);
+        c[k][4] = (Doubles)((Words)c[k][3] << C4_SHIFT), x[k] = (Doubles)((Words)c[k][2] << C5_SHIFT);
+    }
+    UNROLLED for (int degree = 4; degree >= 0; degree--)
+        UNROLLED for (int k = 0; k < count; k++)
+            x[k] = x[k] * t[k] + c[k][degree];
 }
 
 TARGET static int cells_map(const Cells *shared, const double *u, double *out, size_t n)
 {
     const Cells table = *shared;
-    const size_t whole = n - n % (2 * LANES);
+    const size_t whole = n - n % (ABREAST * LANES);
     _Alignas(64) uint32_t at[CHUNK];
     _Alignas(64) double t[CHUNK];
     uint8_t flags[CHUNK / LANES] = {0};
     for (size_t i = 0; i < whole; i += 2 * LANES)
         locate(&table, u + i, at + i, t + i);
-    for (size_t i = 0; i < whole; i += LANES) {
-        Doubles x = *(Doubles *)(out + i) = evaluate(table.cells, (const int32_t *)at + i, *(Doubles *)(t + i));
-        flags[i / LANES] = (uint8_t)NAN_BITS(x);
+    for (size_t i = 0; i < whole; i += ABREAST * LANES) {
+        Doubles x[ABREAST];
+        for (size_t line = 0; line < ABREAST * LANES; line += 8)
+            ask_early(out + i + line);
+        evaluate(table.cells, (const int32_t *)at + i, (const Doubles *)(t + i), x, ABREAST);
+        UNROLLED for (size_t k = 0; k < ABREAST; k++) {
+            ((Doubles *)(out + i))[k] = x[k];
+            flags[i / LANES + k] = (uint8_t)NAN_BITS(x[k]);
+        }
     }
     return cells_mend(shared, u, out, at, positions(flags, whole, at))
          | cells_map_plain(shared, u + whole, out + whole, n - whole);

@@ -75,7 +75,6 @@ void mrg_fill_plain(Mrg *mrg, double *u, size_t n);
 #define CELL_MIDDLE (1 + 0.5 / (1 << CELL_BITS))
 #define C4_SHIFT 37 /* c4 is the low bits of c3's word, and c5 the low bits of c2's */
 #define C5_SHIFT 44
-#define CELL_POLYNOMIAL(c, c4, c5, t) (((((c5 * t + c4) * t + c[3]) * t + c[2]) * t + c[1]) * t + c[0])
 #define PIECE_WIDTH 11
 
 typedef struct {

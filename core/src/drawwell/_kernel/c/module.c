@@ -56,7 +56,8 @@ static void in_turn(const Job *job, const Variant *variant, size_t from, size_t 
 static void work(const Job *job, size_t total, char *suspect)
 {
     const Variant *variant = variants[job->variant];
-    if (!variant->pcg_cells || job->engine != ENGINE_PCG || !(job->cells || job->guide) || total < CHUNK) {
+    const int fused = job->cells ? variant->pcg_cells != NULL : job->guide && variant->pcg_guide;
+    if (!fused || job->engine != ENGINE_PCG || total < CHUNK) {
         in_turn(job, variant, 0, total, suspect);
         return;
     }
@@ -193,7 +194,7 @@ PyMODINIT_FUNC PyInit__native(void)
     if (__builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512vl")
         && __builtin_cpu_supports("avx512bw") && __builtin_cpu_supports("bmi2"))
         variants[n_variants++] = &variant_avx512;
-    if (__builtin_cpu_supports("avx2"))
+    if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi2"))
         variants[n_variants++] = &variant_avx2;
 #endif
     variants[n_variants++] = &variant_plain;

@@ -80,7 +80,7 @@ int cells_map_plain(const Cells *shared, const double *u, double *out, size_t n)
         double p = folded(u[i]), t = double_of(ONE_BITS | (bits_of(p) & CELL_MASK)) - CELL_MIDDLE;
         const double *c = cell_of(&table, u[i], p);
         double c4 = double_of(bits_of(c[3]) << C4_SHIFT), c5 = double_of(bits_of(c[2]) << C5_SHIFT);
-        double x = out[i] = CELL_POLYNOMIAL(c, c4, c5, t);
+        double x = out[i] = ((((c5 * t + c4) * t + c[3]) * t + c[2]) * t + c[1]) * t + c[0];
         failed[count] = (uint32_t)i;
         count += x != x;
     }

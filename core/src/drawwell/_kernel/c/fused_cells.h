@@ -1,31 +1,10 @@
-/* PCG and a table in one loop, for AVX-512.
+/* PCG and a table of cells in one loop, for AVX-512. With AVX2, one after the other is faster.
  *
  * Look-ups wait on memory and PCG on arithmetic, so together they take less time than in turn: the
  * loop maps one chunk while it makes the next. The engine's words go to the table without becoming
  * uniforms first. Only the few draws that need mending get theirs. One vector of PCG's state is
  * enough here, and more would not fit in the registers.
  */
-#define UNROLLED _Pragma("GCC unroll 8")
-
-/* The output is seldom in a cache. */
-INLINE void ask_early(const void *out)
-{
-    __builtin_prefetch((const void *)((uintptr_t)out + 2048), 1);
-}
-
-/* Lists the positions that hold NaN, or MISS if `whole`, with no branch to mispredict. */
-INLINE size_t unserved(const void *out, size_t n, int whole, uint32_t *at)
-{
-    Halves index = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
-    size_t count = 0;
-    for (const Words *x = out; x < (const Words *)out + n / LANES; x += 2, index += 2 * LANES) {
-        __mmask16 failed = whole ? _mm512_kunpackb(MISS_BITS(x[1]), MISS_BITS(x[0]))
-                                 : _mm512_kunpackb(NAN_BITS((Doubles)x[1]), NAN_BITS((Doubles)x[0]));
-        *(Halves *)(at + count) = (Halves)_mm512_mask_compress_epi32((__m512i)index, failed, (__m512i)index);
-        count += (size_t)__builtin_popcount(failed);
-    }
-    return count;
-}
 
 typedef struct {
     _Alignas(64) double p[CHUNK]; /* FOLD of each uniform, times 2^64 */
@@ -90,47 +69,14 @@ TARGET static void pcg_cells(const Cells *table, Pcg *pcg, double *out, size_t t
                 const size_t i = first + LANES * j;
                 ask_early(out + i);
                 Doubles t = place_in_cell(*(Words *)(now->p + i));
-                x[j] = *(Doubles *)(out + i) = evaluate((const double *)grid.origin, now->at + i, t);
+                evaluate((const double *)grid.origin, now->at + i, &t, x + j, 1);
+                *(Doubles *)(out + i) = x[j];
             }
             served = _mm512_mask_cmp_pd_mask(served, x[0], x[1], _CMP_ORD_Q);
         }
         if (served != 0xFF)
             *missed = (char)mend_located(table, now, out, n);
         Located *spent = now;
-        now = next, next = spent;
-    }
-}
-
-TARGET static int mend_words(const Guide *table, const uint64_t *words, int64_t *out, size_t n)
-{
-    uint32_t at[CHUNK + 2 * LANES];
-    double u[CHUNK];
-    const size_t count = unserved(out, n, 1, at);
-    for (size_t i = 0; i < count; i++)
-        u[at[i]] = uniform_of(table->flip ? ~words[at[i]] : words[at[i]]);
-    return guide_mend(table, u, out, at, count);
-}
-
-/* A bucket is the top bits of a word. Scalar code looks it up, and leaves the vector units to PCG. */
-TARGET static void pcg_guide(const Guide *table, Pcg *pcg, int64_t *out, size_t total, char *missed)
-{
-    const int64_t *direct = table->direct;
-    const uint64_t flip = -(uint64_t)table->flip;
-    const int shift = __builtin_clzll(table->n_guide) + 1;
-    _Alignas(64) uint64_t chunks[2][CHUNK], *now = chunks[0], *next = chunks[1];
-    Lanes lanes;
-    lanes_load(&lanes, pcg, LANES);
-    for (size_t i = 0; i < CHUNK; i += LANES)
-        *(Words *)(now + i) = lanes_next(&lanes, 0) ^ flip;
-    for (size_t n; (n = total < CHUNK ? total : CHUNK); total -= n, out += n, missed++) {
-        for (size_t i = 0; i < n; i += LANES) {
-            *(Words *)(next + i) = lanes_next(&lanes, 0) ^ flip;
-            ask_early(out + i);
-            UNROLLED for (size_t j = 0; j < LANES; j++)
-                ((volatile int64_t *)out + i)[j] = direct[(now + i)[j] >> shift];
-        }
-        *missed = (char)mend_words(table, now, out, n);
-        uint64_t *spent = now;
         now = next, next = spent;
     }
 }
