@@ -4,7 +4,7 @@
 #ifdef DW_X86
 #include <immintrin.h>
 
-#define TARGET __attribute__((target("avx2,bmi2")))
+#define TARGET __attribute__((target("avx2")))
 #define LANES 4
 #define PCG_LANES 8
 #define MUL32(a, b) ((Words)_mm256_mul_epu32((__m256i)(a), (__m256i)(b)))

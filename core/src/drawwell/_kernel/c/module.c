@@ -194,7 +194,7 @@ PyMODINIT_FUNC PyInit__native(void)
     if (__builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512vl")
         && __builtin_cpu_supports("avx512bw") && __builtin_cpu_supports("bmi2"))
         variants[n_variants++] = &variant_avx512;
-    if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi2"))
+    if (__builtin_cpu_supports("avx2"))
         variants[n_variants++] = &variant_avx2;
 #endif
     variants[n_variants++] = &variant_plain;
