@@ -13,6 +13,7 @@ nox.options.sessions = ["tests"]
 
 PROJECT = nox.project.load_toml("pyproject.toml")
 PLUGINS = sorted(path.parent for path in Path().glob("plugins/*/*/pyproject.toml"))
+RELEASES = ["b1bcc85"]
 SANITIZE = "-fsanitize=address,undefined -fno-sanitize-recover=all"
 
 
@@ -53,6 +54,36 @@ def lowest(session: nox.Session) -> None:
     of_their_time = "click>=8.1.7,<8.2", "pyparsing>=3.1,<3.3"  # or old Typer and Matplotlib warn
     install_workspace(session, "--resolution=lowest-direct", *of_their_time, *group("test"))
     run_tests(session)
+
+
+@nox.session
+@nox.parametrize("commit", RELEASES, ids=RELEASES)
+def released(session: nox.Session, commit: str) -> None:
+    """A release's plugins, configs and saved states, after upgrading the core and then the rest."""
+    tree = Path(session.create_tmp(), "release").resolve()
+    archive, kept = tree.with_suffix(".tar"), tree.with_suffix(".json")
+    shutil.rmtree(tree, ignore_errors=True)
+    session.run("git", "archive", f"--output={archive}", commit, external=True)
+    shutil.unpack_archive(archive, tree)
+    script = "python", "tests/released/outputs.py"
+
+    def install(*folders: Path) -> None:
+        paths = (str(folder.resolve()) for folder in folders)
+        options = "--quiet", "--no-sources", "--reinstall", "--no-deps"
+        session.install(*options, *paths, log=False, silent=False)
+
+    install_workspace(session, *group("test"))  # for the dependencies
+    ours = [f"drawwell-{folder.name}" for folder in PLUGINS]
+    session.run("uv", "pip", "uninstall", "--quiet", *ours, external=True, log=False)
+    install(tree / "core", *(path.parent for path in tree.glob("plugins/*/*/pyproject.toml")))
+    session.run(*script, "record", str(tree), str(kept))
+    install(Path("core"))
+    session.run(*script, "compare", str(tree), str(kept))
+    with session.chdir(tree):
+        tests = "plugins", "-k", "conformance or tools"
+        session.run("pytest", "--quiet", "--numprocesses=auto", *tests)
+    install(*PLUGINS)
+    session.run(*script, "compare", str(tree), str(kept))
 
 
 @nox.session

@@ -22,6 +22,7 @@ from drawwell._protocol.univariate import Univariate
 class Never(Finite):
     """The gap before an arrival that has no share."""
 
+    saved_name = "Never"
     variance = 0.0
 
     def _outcomes(self) -> tuple[list[float], list[float]]:
@@ -31,6 +32,7 @@ class Never(Finite):
 class Stretched(SamplerOnly):
     """The gaps of a plugin that only draws, each times a factor."""
 
+    saved_name = "Stretched"
     gaps: Distribution
     factor: float
 

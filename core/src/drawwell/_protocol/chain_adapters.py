@@ -17,6 +17,7 @@ from drawwell._protocol.univariate import Univariate
 class FunctionChain(Chain):
     """What `Chain.from_function` makes."""
 
+    saved_name = "FunctionChain"
     function: Callable[[Any], Any]
 
     def _exit_probability(self, k: Floats, /) -> Floats:
@@ -40,6 +41,7 @@ class FunctionChain(Chain):
 class LengthChain(Chain):
     """What `Chain.from_distribution` makes: e(k) = P(length = k) / P(length >= k)."""
 
+    saved_name = "LengthChain"
     lengths: Univariate
 
     def _check(self) -> None:

@@ -34,6 +34,8 @@ class Distribution(BaseModel):
 
     model_config = RULES
     display_name: ClassVar[str | None] = None
+    saved_name: ClassVar[str | None] = None
+    """What saved states call this very class, if not its name: set it when you rename a class."""
     examples: ClassVar[Sequence[Mapping[str, Any]]] = ()
     """Tables of ordinary parameters, one for each form: for the docs and the conformance kit."""
     _inherits_transforms: ClassVar[bool] = True

@@ -2,7 +2,7 @@
 
 It is part of the saved format. Numbers count to nine digits, since a parameter that a form solved
 for may differ in its last bits between machines. Parameters at their defaults are left out, so a
-plugin can gain an optional one.
+plugin can gain an optional one. It holds the parameters' Python names, which are thereby frozen.
 """
 
 import hashlib
@@ -16,11 +16,16 @@ from drawwell._protocol.distribution import Distribution
 _SLOT = "_cached fingerprint"
 
 
+def saved_name(law: Distribution) -> str:
+    """A subclass does not inherit it, since it is another distribution."""
+    return str(vars(type(law)).get("saved_name") or type(law).__name__)
+
+
 def _plain(value: object) -> object:
     if isinstance(value, Distribution):
         fields = type(value).model_fields
         given = {name: v for name, v in value if repr(v) != repr(fields[name].default)}
-        return [type(value).__name__, _plain(given)]
+        return [saved_name(value), _plain(given)]
     if isinstance(value, dict):
         return {str(key): _plain(entry) for key, entry in value.items()}
     if isinstance(value, tuple | list | np.ndarray):

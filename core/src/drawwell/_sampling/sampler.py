@@ -14,7 +14,7 @@ from drawwell._protocol.distribution import Distribution
 from drawwell._protocol.problems import ConfigError, UnsupportedError, shown
 from drawwell._protocol.source import Size
 from drawwell._sampling import parallel
-from drawwell._sampling.fingerprint import fingerprint
+from drawwell._sampling.fingerprint import fingerprint, saved_name
 from drawwell._sampling.readers import Sequential, reader_for
 from drawwell._streams import state as states
 from drawwell._streams.engines import Seed
@@ -194,7 +194,7 @@ class Sampler(Cursor):
     def _identity(self, family: Family) -> dict[str, Any]:
         return {
             "name": self._name,
-            "distribution": type(self._distribution).__name__,
+            "distribution": saved_name(self._distribution),
             "parameters": fingerprint(self._distribution),
             "generator": family.generator,
             "seed": family.seed if isinstance(family.seed, int) else list(family.seed),

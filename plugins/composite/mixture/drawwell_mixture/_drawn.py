@@ -43,11 +43,15 @@ class _Picking(Mixture):
 
 
 class SampledMixture(_Picking, SamplerOnly):
+    saved_name = "SampledMixture"
+
     def _lacks(self) -> str:
         return "one of its components only draws. Estimate it from a sample."
 
 
 class VectorMixture(_Picking, Multivariate):
+    saved_name = "VectorMixture"
+
     @statistic
     def _laws(self) -> list[Multivariate]:
         return cast("list[Multivariate]", self._present)
@@ -83,7 +87,7 @@ class VectorMixture(_Picking, Multivariate):
 
 
 class MatrixMixture(VectorMixture, MatrixVariate):
-    pass
+    saved_name = "MatrixMixture"
 
 
 def variant(laws: Sequence[Distribution]) -> type[Mixture]:

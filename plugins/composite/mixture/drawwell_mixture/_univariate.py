@@ -91,6 +91,8 @@ class _Summed(Mixture, Pooled):
 class ContinuousMixture(_Summed, Continuous):
     """The core solves for quantiles, but for those that fall between two far-apart components."""
 
+    saved_name = "ContinuousMixture"
+
     def _quantile(self, p: Floats) -> Floats:
         return self._in_valleys(p, upper=False)
 
@@ -125,6 +127,8 @@ def _balance(left: list[tuple[float, Univariate]], right: list[tuple[float, Univ
 
 
 class DiscreteMixture(_Summed, Discrete):
+    saved_name = "DiscreteMixture"
+
     @statistic
     def minimum(self) -> float:
         return _as_whole(super().minimum)
@@ -144,6 +148,8 @@ def _as_whole(end: float) -> float:
 
 
 class MixedMixture(_Summed, Mixed):
+    saved_name = "MixedMixture"
+
     def _logpdf(self, x: Floats) -> Floats:
         masses = self._log_sum([log_mass(law, x) for law in self._laws])
         return np.where(masses > -np.inf, masses, super()._logpdf(x))
@@ -186,6 +192,8 @@ class MixedMixture(_Summed, Mixed):
 
 
 class FiniteMixture(Mixture, Finite):
+    saved_name = "FiniteMixture"
+
     def _outcomes(self) -> tuple[list[Any], Floats]:
         outcomes, weights = [], []
         for chance, law in zip(self._chances, cast("list[Univariate]", self._present), strict=True):

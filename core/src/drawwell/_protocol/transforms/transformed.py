@@ -73,18 +73,20 @@ class _Layered(Transformed):
 
 
 class TransformedContinuous(_Layered, Continuous):
-    pass
+    saved_name = "TransformedContinuous"
 
 
 class TransformedDiscrete(_Layered, Discrete):
-    pass
+    saved_name = "TransformedDiscrete"
 
 
 class TransformedMixed(_Layered):
-    pass
+    saved_name = "TransformedMixed"
 
 
 class TransformedFinite(Transformed, Finite):
+    saved_name = "TransformedFinite"
+
     def _outcomes(self) -> tuple[Floats, Floats]:
         if _is_listed(self.of):
             return moved_outcomes(self.of, self._steps)
