@@ -2,12 +2,14 @@
 
 import ast
 import inspect
+import statistics
 import sys
 from functools import cache
+from graphlib import TopologicalSorter
 
 import public_api as api
 
-from drawwell._protocol.spelling import fold
+from drawwell._errors.spelling import fold
 
 ROOT = api.DOCS.parent
 CORE = ROOT / "core" / "src" / "drawwell"
@@ -121,3 +123,37 @@ def test_the_core_names_no_distribution():
     assert names & texts - HOMONYMS == set()
     variables = {node.id for node in nodes(CORE) if isinstance(node, ast.Name)}
     assert {found.factory.__name__ for found in plugins} & variables == set()
+
+
+def run_time_imports(node):
+    """The modules that are imported at any depth, but for those that only a type checker sees."""
+    if isinstance(node, ast.ImportFrom):
+        yield from (node.module, *(f"{node.module}.{alias.name}" for alias in node.names))
+    for_types = isinstance(node, ast.If) and ast.unparse(node.test).endswith("TYPE_CHECKING")
+    for child in node.orelse if for_types else ast.iter_child_nodes(node):
+        yield from run_time_imports(child)
+
+
+def test_the_core_has_no_circle_of_imports():
+    paths = {
+        ".".join(path.relative_to(CORE.parent).with_suffix("").parts): path
+        for path in CORE.rglob("*.py")
+        if path.stem != "__init__"
+    }
+    graph = {
+        module: set(run_time_imports(ast.parse(path.read_text(encoding="utf-8")))) & paths.keys()
+        for module, path in paths.items()
+    }
+    assert sum(map(len, graph.values())) > len(graph)
+    TopologicalSorter(graph).prepare()
+
+
+def test_the_protocol_can_be_read_in_an_hour():
+    texts = (path.read_text(encoding="utf-8") for path in CORE.glob("_protocol/**/*.py"))
+    assert sum(text.count("\n") for text in texts) <= 1600
+
+
+def test_the_median_univariate_plugin_is_short():
+    folders = (p for p in PACKAGES if p.parts[-3] in ("continuous", "discrete"))
+    texts = ("".join(f.read_text(encoding="utf-8") for f in p.rglob("*.py")) for p in folders)
+    assert statistics.median(text.count("\n") for text in texts) < 90

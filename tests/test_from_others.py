@@ -7,8 +7,8 @@ import pytest
 from name_tables import cells, families
 
 import drawwell as dw
-from drawwell._protocol.forms import forms_of
-from drawwell._protocol.transforms import KEYS
+from drawwell._schema.forms import forms_of
+from drawwell._transforms import KEYS
 
 PAGES = ["from-distributions-jl.md", "from-pseudo-multinomial.md"]
 

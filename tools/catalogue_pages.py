@@ -8,9 +8,9 @@ from catalogue import Package, packages
 import drawwell as dw
 from drawwell._cli.catalogue import documentation, first_line
 from drawwell._cli.show import _toml
-from drawwell._protocol.forms import forms_of
 from drawwell._registry.discovery import Plugin
 from drawwell._registry.distributions import distributions
+from drawwell._schema.forms import forms_of
 from drawwell.plugin import Univariate
 
 ROOT = Path(__file__).parent.parent
@@ -48,10 +48,10 @@ def slug(plugin: Plugin) -> str:
 
 
 def pictured(plugin: Plugin) -> Univariate | None:
-    """The first example that is a law of one finite number."""
-    laws = (dw.distribution(plugin.name, **table) for table in plugin.factory.examples or [{}])
-    numeric = [law for law in laws if isinstance(law, Univariate) and law.dtype != object]
-    return next((law for law in numeric if abs(law.median) < float("inf")), None)
+    """The first example that is a distribution of one finite number."""
+    dists = (dw.distribution(plugin.name, **table) for table in plugin.factory.examples or [{}])
+    numeric = [dist for dist in dists if isinstance(dist, Univariate) and dist.dtype != object]
+    return next((dist for dist in numeric if abs(dist.median) < float("inf")), None)
 
 
 def _entry(plugin: Plugin) -> Iterator[str]:

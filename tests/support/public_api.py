@@ -12,9 +12,8 @@ from pathlib import Path
 from name_tables import DOCS
 
 import drawwell as dw
-from drawwell._kernel.cursor import Cursor
-from drawwell._protocol.forms import forms_of
 from drawwell._registry.distributions import distributions
+from drawwell._schema.forms import forms_of
 
 SNAPSHOT = Path(__file__).parent.parent / "public_api.txt"
 MODULES = (
@@ -85,9 +84,8 @@ def _plain(default):
 
 
 def member_signature(cls, name):
-    """Empty for what is not a method. A compiled method has its NumPy twin's."""
-    owner = Cursor if cls is dw.Sampler and name in vars(Cursor) else cls
-    member = inspect.getattr_static(owner, name, None)
+    """Empty for what is not a method."""
+    member = inspect.getattr_static(cls, name, None)
     if isinstance(member, staticmethod | classmethod):
         return signature(member.__func__, bound=isinstance(member, classmethod))
     return signature(member, bound=True) if inspect.isfunction(member) else ""

@@ -4,9 +4,9 @@ import math
 from collections.abc import Callable, Mapping
 from typing import Any
 
+from drawwell._errors.problems import ConfigError, shown
 from drawwell._numerics.search import Search, outwards
 from drawwell._protocol.distribution import Distribution
-from drawwell._protocol.problems import ConfigError, shown
 from drawwell._registry.distributions import distribution
 
 
@@ -37,8 +37,8 @@ def solve(
     def measured(value: float) -> float:
         holder[name] = value
         try:
-            law = distribution(table)
-            return float(statistic(law) if callable(statistic) else _read(law, statistic))
+            dist = distribution(table)
+            return float(statistic(dist) if callable(statistic) else _read(dist, statistic))
         except ConfigError as error:
             refusals.append(error)
             return math.nan
@@ -88,10 +88,10 @@ def _place(table: Any, key: str) -> tuple[Any, Any]:
         raise ConfigError('is not in the table. Give a path such as "chains.0.c".', key) from None
 
 
-def _read(law: Distribution, statistic: str) -> Any:
+def _read(dist: Distribution, statistic: str) -> Any:
     name, *indices = statistic.split(".")
     try:
-        value = getattr(law, name)
+        value = getattr(dist, name)
         for index in indices:
             value = value[int(index)]
         return float(value)
@@ -99,6 +99,6 @@ def _read(law: Distribution, statistic: str) -> Any:
         if isinstance(error, ConfigError):
             raise
         raise ValueError(
-            f"{shown(statistic)} is not a number that {law.title()} has. "
+            f"{shown(statistic)} is not a number that {dist.title()} has. "
             'Name one, as "mean" or "probs.0", or pass a function of the distribution.'
         ) from None

@@ -2,19 +2,23 @@
 
 from typing import TYPE_CHECKING
 
+from drawwell._errors.problems import require
 from drawwell._lazy import on_use as _on_use
 from drawwell._numerics.arrays import Bools, Complexes, Floats
-from drawwell._protocol.context import LoadContext, load_context
-from drawwell._protocol.continuous import Continuous, LocationScale, Mapped
-from drawwell._protocol.distribution import Distribution
-from drawwell._protocol.loader import load_forms
-from drawwell._protocol.parameters import (
+from drawwell._protocol.distribution import Distribution, Nested
+from drawwell._protocol.process import Process
+from drawwell._protocol.source import Source
+from drawwell._protocol.statistic import statistic
+from drawwell._protocol.univariate import Continuous, Univariate
+from drawwell._registry.hooks import Register, hookimpl
+from drawwell._registry.loader import load_forms
+from drawwell._schema.context import LoadContext, load_context
+from drawwell._schema.parameters import (
     Count,
     DataFile,
     Dimension,
     ListOf,
     Matrix,
-    Nested,
     NonNegative,
     Outcome,
     Percentiles,
@@ -27,43 +31,41 @@ from drawwell._protocol.parameters import (
     Whole,
     keys,
 )
-from drawwell._protocol.problems import require
-from drawwell._protocol.process import Process
-from drawwell._protocol.source import Source
-from drawwell._protocol.statistic import statistic
-from drawwell._protocol.univariate import Univariate
-from drawwell._registry.hooks import Register, hookimpl
 from drawwell._streams.engines import Engine
 
 if TYPE_CHECKING:
-    from drawwell._protocol.chain import AnyChain, Chain, TunableChain
-    from drawwell._protocol.composite import Composite, edges_of, kind_of
+    from drawwell._bases.composite import Composite, edges_of, kind_of
+    from drawwell._bases.four_moments import FourMoments
+    from drawwell._bases.hazard import ByHazard
+    from drawwell._bases.interpolation import ByInterpolation, Outline
+    from drawwell._bases.mapped import LocationScale, Mapped
+    from drawwell._bases.piecewise import Piecewise
+    from drawwell._bases.pooled import Pooled
+    from drawwell._bases.smooth_discrete import SmoothDiscrete
+    from drawwell._chains.chain import Chain
+    from drawwell._chains.parameters import AnyChain, TunableChain
     from drawwell._protocol.discrete import Discrete, Finite
     from drawwell._protocol.drawn import Index, MatrixVariate, Multivariate, SamplerOnly
-    from drawwell._protocol.four_moments import FourMoments
-    from drawwell._protocol.hazard import ByHazard
-    from drawwell._protocol.interpolation import ByInterpolation, Outline
     from drawwell._protocol.mixed import Mixed, log_mass
-    from drawwell._protocol.piecewise import Piecewise
-    from drawwell._protocol.pooled import Pooled
-    from drawwell._protocol.smooth_discrete import SmoothDiscrete
     from drawwell._sampling.clock import PiecewiseClock
     from drawwell._sampling.machine import StateMachine
 else:
     __getattr__, __dir__ = _on_use(
         __name__,
         {
-            "_protocol.chain": "AnyChain Chain TunableChain",
-            "_protocol.composite": "Composite edges_of kind_of",
+            "_chains.chain": "Chain",
+            "_chains.parameters": "AnyChain TunableChain",
+            "_bases.mapped": "LocationScale Mapped",
+            "_bases.composite": "Composite edges_of kind_of",
             "_protocol.discrete": "Discrete Finite",
             "_protocol.drawn": "Index MatrixVariate Multivariate SamplerOnly",
-            "_protocol.four_moments": "FourMoments",
-            "_protocol.hazard": "ByHazard",
-            "_protocol.interpolation": "ByInterpolation Outline",
+            "_bases.four_moments": "FourMoments",
+            "_bases.hazard": "ByHazard",
+            "_bases.interpolation": "ByInterpolation Outline",
             "_protocol.mixed": "Mixed log_mass",
-            "_protocol.piecewise": "Piecewise",
-            "_protocol.pooled": "Pooled",
-            "_protocol.smooth_discrete": "SmoothDiscrete",
+            "_bases.piecewise": "Piecewise",
+            "_bases.pooled": "Pooled",
+            "_bases.smooth_discrete": "SmoothDiscrete",
             "_sampling.clock": "PiecewiseClock",
             "_sampling.machine": "StateMachine",
         },

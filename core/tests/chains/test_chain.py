@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 import drawwell as dw
-from drawwell._protocol.forms import forms_of
+from drawwell._schema.forms import forms_of
 from drawwell.plugin import Chain, Discrete, TunableChain
 
 

@@ -10,8 +10,8 @@ import typer
 import drawwell
 from drawwell._cli.failures import guarded, plain_endings
 from drawwell._cli.registries import commands
-from drawwell._protocol.problems import ConfigError, shown
-from drawwell._protocol.spelling import fold, nearest
+from drawwell._errors.problems import ConfigError, shown
+from drawwell._errors.spelling import fold, nearest
 from drawwell._registry.discovery import Plugin
 from drawwell._registry.first_party import first_party
 
@@ -87,7 +87,7 @@ def _usable(plugin: Plugin) -> Command:
     except Exception as error:
         raise ConfigError(
             f"the command {shown(plugin.name)} has parameters that Typer cannot read: {error}. "
-            f"Mend it, or run: pip uninstall {plugin.package}"
+            f"Fix it, or run: pip uninstall {plugin.package}"
         ) from error
     return function
 

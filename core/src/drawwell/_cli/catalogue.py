@@ -7,8 +7,8 @@ from pydantic import PydanticUserError, TypeAdapter
 
 from drawwell._cli.terminal import jsonable
 from drawwell._protocol.distribution import Distribution
-from drawwell._protocol.forms import Key
 from drawwell._registry.discovery import Plugin
+from drawwell._schema.forms import Key
 
 JsonSchema = dict[str, Any]
 _KINDS = {

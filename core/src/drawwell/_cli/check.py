@@ -12,7 +12,7 @@ from drawwell._cli.failures import BAD_INPUT, say_problems
 from drawwell._cli.terminal import aligned, counted, print_json, print_lines, progress, say
 from drawwell._config.experiments import Plan
 from drawwell._config.report import in_order
-from drawwell._protocol.problems import ConfigError, Problem
+from drawwell._errors.problems import ConfigError, Problem
 
 _FIGURES = ("name", "theory", "simulated", "standard_error", "ok")
 _UNDECIDED = "cannot tell"

@@ -9,8 +9,8 @@ import numpy as np
 
 from drawwell._cli.formats.protocol import Column
 from drawwell._cli.terminal import jsonable
+from drawwell._errors.problems import ConfigError
 from drawwell._protocol.distribution import Distribution
-from drawwell._protocol.problems import ConfigError
 
 _FLOAT, _WHOLE, _TEXT = np.dtype(np.float64), np.dtype(np.int64), np.dtype(object)
 _LONGEST_NUMBER = len(repr(-2.2250738585072014e-308))
@@ -31,11 +31,11 @@ def column_of_cell(name: str, cell: int | float | str) -> Column:
     return Column(name, _WHOLE if isinstance(cell, int) else _FLOAT)
 
 
-def column_of_draws(name: str, law: Distribution) -> Column:
-    column = Column(name, np.dtype(law.dtype), tuple(law.event_shape))
+def column_of_draws(name: str, dist: Distribution) -> Column:
+    column = Column(name, np.dtype(dist.dtype), tuple(dist.event_shape))
     if column.dtype != object:
         return column
-    return replace(column, width=max(_label_lengths(law), default=_LABELS_OF_UNKNOWN_LENGTH))
+    return replace(column, width=max(_label_lengths(dist), default=_LABELS_OF_UNKNOWN_LENGTH))
 
 
 def _label_lengths(value: Any) -> Iterator[int]:

@@ -10,7 +10,7 @@ from drawwell._cli import options
 from drawwell._cli.columns import cell_of
 from drawwell._cli.summary import Summary, summary_of
 from drawwell._cli.terminal import aligned, brief, print_json, print_lines
-from drawwell._protocol.problems import listed
+from drawwell._errors.problems import listed
 
 _MOST_ROWS = 12
 

@@ -12,7 +12,7 @@ from contextlib import ExitStack, contextmanager, suppress
 from typing import Any, NoReturn
 
 from drawwell._cli.terminal import say
-from drawwell._protocol.problems import ConfigError, ConfigWarning, Problem, UnsupportedError
+from drawwell._errors.problems import ConfigError, ConfigWarning, Problem, UnsupportedError
 
 BAD_INPUT = 2
 

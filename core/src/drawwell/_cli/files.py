@@ -9,7 +9,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
 
-from drawwell._protocol.problems import ConfigError, Problem
+from drawwell._errors.problems import ConfigError, Problem
 
 _FIXES = {
     errno.ENOSPC: "Free some space, or write less.",
@@ -43,7 +43,7 @@ def replacing(path: str | os.PathLike[str] | None) -> Iterator[BinaryIO]:
     except BrokenPipeError:
         raise
     except OSError as error:
-        fix = _FIXES.get(error.errno or 0, "Choose another place, or mend its permissions.")
+        fix = _FIXES.get(error.errno or 0, "Choose another place, or fix its permissions.")
         message = f"cannot be written: {error.strerror or error}. {fix}"
         raise ConfigError([Problem("", message, os.fspath(path))]) from error
 

@@ -20,7 +20,7 @@ from drawwell._cli.versions import versions_behind
 from drawwell._config.experiments import Plan
 from drawwell._config.model import Model
 from drawwell._config.tree import plain
-from drawwell._protocol.problems import ConfigError
+from drawwell._errors.problems import ConfigError
 from drawwell._protocol.process import Process
 
 _BLOCK = 2**20  # values in memory at once
@@ -63,12 +63,12 @@ class Job:
             model = self._plan.model(experiment, self._replications[-1])
             found = {pattern: matching(model, pattern) for pattern in patterns}
             unmatched = [pattern for pattern in unmatched if not found[pattern]]
-            laws = {name: model[name].distribution for group in found.values() for name in group}
-            drawn.add({name: column_of_draws(name, law) for name, law in laws.items()})
+            dists = {name: model[name].distribution for group in found.values() for name in group}
+            drawn.add({name: column_of_draws(name, dist) for name, dist in dists.items()})
             leading.add(
                 {key: column_of_cell(key, cell) for key, cell in self._cells(model).items()}
             )
-            self._sequential |= any(isinstance(law, Process) for law in laws.values())
+            self._sequential |= any(isinstance(dist, Process) for dist in dists.values())
         if unmatched:
             select(model, unmatched)  # refuses them
         return leading.columns(), drawn.columns()
@@ -162,7 +162,7 @@ class Job:
                 "config": plan.document.text,
                 "overrides": {path: plain(value) for path, value, _ in plan.sweep.overrides},
                 "seed": model.seed,
-                "generator": model._family.generator,
+                "generator": model._streams.generator,
                 "n": self._n,
                 "experiments": {"first": self._experiments[0], "count": len(self._experiments)},
                 "replications": {"first": self._replications[0], "count": len(self._replications)},

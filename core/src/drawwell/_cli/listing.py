@@ -6,7 +6,7 @@ from drawwell._cli import options
 from drawwell._cli.catalogue import first_line, kind_of
 from drawwell._cli.registries import commands, formats, schedulers
 from drawwell._cli.terminal import aligned, print_json, print_lines
-from drawwell._protocol.spelling import fold
+from drawwell._errors.spelling import fold
 from drawwell._registry.discovery import Broken, Plugin, Registry
 from drawwell._registry.distributions import distributions
 from drawwell._registry.engines import engines

@@ -15,8 +15,8 @@ import typer
 
 import drawwell
 from drawwell import plugin
-from drawwell._protocol.problems import ConfigError, shown
-from drawwell._protocol.spelling import fold
+from drawwell._errors.problems import ConfigError, shown
+from drawwell._errors.spelling import fold
 from drawwell._registry.distributions import distributions
 from drawwell._registry.first_party import first_party, install_advice
 
@@ -35,7 +35,7 @@ class Kind(StrEnum):
 
 @dataclass(frozen=True)
 class _Sample:
-    """What a kind's README and tests say of the law in its template."""
+    """What a kind's README and tests say of the distribution in its template."""
 
     arguments: str
     extreme: str
@@ -46,33 +46,33 @@ _SAMPLES = {
     Kind.CONTINUOUS: _Sample(
         "scale=1",
         '{"scale": 1e-9}, {"scale": 1e9}',
-        "law.cdf(1.959963984540054) == pytest.approx(0.95, rel=1e-10)",
+        "dist.cdf(1.959963984540054) == pytest.approx(0.95, rel=1e-10)",
     ),
     Kind.DISCRETE: _Sample(
-        "mean=1", '{"mean": 1e-6}, {"mean": 100}', "law.cdf(2) == pytest.approx(7 / 8, rel=1e-10)"
+        "mean=1", '{"mean": 1e-6}, {"mean": 100}', "dist.cdf(2) == pytest.approx(7 / 8, rel=1e-10)"
     ),
     Kind.CHAIN: _Sample(
-        "cards=52", '{"cards": 1}, {"cards": 10_000}', "law.mean == pytest.approx(26.5, rel=1e-10)"
+        "cards=52", '{"cards": 1}, {"cards": 10_000}', "dist.mean == pytest.approx(26.5, rel=1e-10)"
     ),
     Kind.MULTIVARIATE: _Sample(
         "rates=[2, 3]",
         '{"rates": [1e9, 1e-9]}',
-        "law.pdf([0, 0]) == pytest.approx(6, rel=1e-10)",
+        "dist.pdf([0, 0]) == pytest.approx(6, rel=1e-10)",
     ),
     Kind.MATRIX: _Sample(
         "rows=1, columns=2",
         '{"rows": 1, "columns": 1, "scale": 1e-9}',
-        "law.pdf([[0, 0]]) == pytest.approx(1 / 16, rel=1e-10)",
+        "dist.pdf([[0, 0]]) == pytest.approx(1 / 16, rel=1e-10)",
     ),
     Kind.SAMPLER: _Sample(
         "pieces=2",
         '{"pieces": 1}, {"pieces": 30}',
-        "law.sampler(seed=1).sample(10_000).mean() == pytest.approx(0.75, abs=0.01)",
+        "dist.sampler(seed=1).sample(10_000).mean() == pytest.approx(0.75, abs=0.01)",
     ),
     Kind.PROCESS: _Sample(
         "stay=0.5",
         '{"stay": 0}, {"stay": 1}',
-        "law.sampler(seed=1).sample(10_000).var() == pytest.approx(1 / 12, abs=0.01)",
+        "dist.sampler(seed=1).sample(10_000).var() == pytest.approx(1 / 12, abs=0.01)",
     ),
 }
 
@@ -123,7 +123,7 @@ def _words(name: str) -> list[str]:
 def _class_name(words: list[str]) -> str:
     name = "".join(word.capitalize() for word in words)
     taken = hasattr(plugin, name) or hasattr(builtins, name) or name == "Self"
-    return f"Law{name}" if taken or name[0].isdigit() else name
+    return f"Distribution{name}" if taken or name[0].isdigit() else name
 
 
 def _files(words: list[str], module: str, kind: Kind) -> dict[str, str]:

@@ -12,8 +12,8 @@ from drawwell._cli.terminal import say
 from drawwell._config.experiments import Plan
 from drawwell._config.model import Model, unknown_name
 from drawwell._config.reading import read
-from drawwell._protocol.parameters import as_number
-from drawwell._protocol.problems import ConfigError, Problem, shown
+from drawwell._errors.problems import ConfigError, Problem, shown
+from drawwell._schema.parameters import as_number
 
 File: TypeAlias = Annotated[str, typer.Argument(metavar="FILE", help="A config, in TOML or JSON.")]
 Names: TypeAlias = Annotated[

@@ -12,7 +12,7 @@ from drawwell._cli.files import replacing
 from drawwell._cli.job import Job
 from drawwell._cli.registries import formats, schedulers
 from drawwell._cli.terminal import progress
-from drawwell._protocol.problems import ConfigError, listed
+from drawwell._errors.problems import ConfigError, listed
 from drawwell._registry.discovery import Plugin
 from drawwell._registry.first_party import install_advice
 

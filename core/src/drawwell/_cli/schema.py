@@ -8,25 +8,21 @@ import re
 from collections.abc import Iterable
 from typing import Any
 
+from pydantic import BaseModel
+from pydantic.json_schema import GenerateJsonSchema
+from pydantic_core.core_schema import WithDefaultSchema
+
 from drawwell._cli import options
 from drawwell._cli.catalogue import JsonSchema, documentation, first_line, in_words, schema_of
 from drawwell._cli.terminal import print_json
 from drawwell._config.merging import keys_of
-from drawwell._protocol.forms import forms_of
-from drawwell._protocol.spelling import fold
+from drawwell._errors.spelling import fold
 from drawwell._registry.discovery import Plugin
 from drawwell._registry.distributions import distributions
 from drawwell._registry.engines import engines
-
-_NUMBER: JsonSchema = {"type": ["number", "string"]}
-_INTERVAL: JsonSchema = {"type": "array", "items": _NUMBER, "minItems": 2, "maxItems": 2}
-_TRANSFORMS = {
-    "multiply": _NUMBER | {"description": "Multiply each draw by this."},
-    "shift": _NUMBER | {"description": "Then add this."},
-    "truncate": _INTERVAL | {"description": "Then condition on [low, high]."},
-    "clip": _INTERVAL | {"description": "Then move what is outside [low, high] to its ends."},
-}
-_PROB = _NUMBER | {"minimum": 0, "description": "This class's share of all arrivals."}
+from drawwell._schema.config import Arrival, ConfigFile, JobClass
+from drawwell._schema.forms import forms_of
+from drawwell._transforms.steps import Steps
 
 
 def schema(as_json: options.Json = False) -> None:
@@ -49,14 +45,17 @@ def _any_spelling(words: Iterable[str]) -> str:
 
 def config_schema() -> JsonSchema:
     plugins = [plugin for plugin in distributions.everything() if isinstance(plugin, Plugin)]
-    keys = {plugin.name: _keys(plugin) for plugin in plugins}
+    transforms = _properties(Steps)
+    keys = {plugin.name: _keys(plugin, transforms) for plugin in plugins}
     names = {plugin.name: [plugin.name, *plugin.aliases] for plugin in plugins}
 
     def by_name(rules: dict[str, JsonSchema]) -> list[JsonSchema]:
         return [
             {
                 "if": {
-                    "properties": {"distribution": {"pattern": _any_spelling(names[name])}},
+                    "properties": {
+                        "distribution": {"type": "string", "pattern": _any_spelling(names[name])}
+                    },
                     "required": ["distribution"],
                 },
                 "then": rule,
@@ -65,7 +64,7 @@ def config_schema() -> JsonSchema:
         ]
 
     def closed(plugin: Plugin) -> JsonSchema:
-        allowed = {*keys_of(plugin.factory), "prob", "name", "cores"}
+        allowed = {*keys_of(plugin.factory), *Arrival.model_fields, *JobClass.model_fields}
         return {"propertyNames": {"pattern": _any_spelling(allowed)}}
 
     choices = [{"const": n, "description": first_line(p)} for p in plugins for n in names[p.name]]
@@ -75,9 +74,8 @@ def config_schema() -> JsonSchema:
     }
     definitions = {
         "name": {
-            "type": "string",
-            "description": "The distribution.",
-            "anyOf": [*choices, spelled],
+            "description": "The distribution: its name, or a whole table to transform.",
+            "anyOf": [*choices, {"type": "string"} | spelled, {"type": "object"}],
         },
         "default": {"properties": {"distribution": _ref("name")}, "allOf": by_name(described)},
         "sampler": {
@@ -113,29 +111,29 @@ def _anything(sampler: str) -> JsonSchema:
     }
 
 
+def _properties(model: type[BaseModel]) -> dict[str, JsonSchema]:
+    """A model's keys. A default is left out, since a pivot or an override may give the value."""
+    rules = model.model_json_schema(schema_generator=_WithoutDefaults)["properties"]
+    return {key: _lenient(rule) for key, rule in rules.items()}
+
+
+class _WithoutDefaults(GenerateJsonSchema):
+    def default_schema(self, schema: WithDefaultSchema) -> JsonSchema:
+        return self.generate_inner(schema["schema"])
+
+
 def _top_level() -> JsonSchema:
     uses = {
-        "arrival": {"allOf": [_ref("part"), {"properties": {"prob": _PROB}}]},
+        "arrival": {"allOf": [_ref("part"), {"properties": _properties(Arrival)}]},
         "service": _ref("part"),
     }
-    one_class = {
+    reserved = _properties(ConfigFile)
+    reserved["class"]["items"] = {
         "type": "object",
-        "properties": {
-            "name": {"description": "The samplers are called class.<name>.<use>."},
-            "cores": {"description": "The name of a class that has no other."},
-            **uses,
-        },
+        "properties": _properties(JobClass) | uses,
         "allOf": [{"additionalProperties": _ref("anything")}],
     }
-    reserved = {
-        "seed": {"type": ["integer", "string", "array"], "minimum": 0, "description": "The seed."},
-        "generator": {
-            "description": "The engine.",
-            "anyOf": [{"enum": engines.names()}, {"type": "string"}],
-        },
-        "class": {"type": "array", "items": one_class, "description": "Classes of jobs."},
-        "pivot": {"type": ["array", "object"], "description": "Sweeps: each list is an axis."},
-    }
+    reserved["generator"]["anyOf"] = [{"enum": engines.names()}, {"type": "string"}]
     others: JsonSchema = {"properties": {key: {} for key in reserved}}
     return {
         "properties": reserved | uses,
@@ -146,7 +144,7 @@ def _top_level() -> JsonSchema:
     }
 
 
-def _keys(plugin: Plugin) -> dict[str, JsonSchema]:
+def _keys(plugin: Plugin, transforms: dict[str, JsonSchema]) -> dict[str, JsonSchema]:
     found: dict[str, list[JsonSchema]] = {}
     for form in forms_of(plugin.factory):
         for key in form.keys:
@@ -161,7 +159,7 @@ def _keys(plugin: Plugin) -> dict[str, JsonSchema]:
         else {"anyOf": rules, "description": rules[0]["description"]}
         for key, rules in found.items()
     }
-    return {key: rule for key, rule in _TRANSFORMS.items() if key in keys_of(plugin.factory)} | own
+    return {key: rule for key, rule in transforms.items() if key in keys_of(plugin.factory)} | own
 
 
 def _lenient(rule: Any) -> Any:

@@ -10,8 +10,8 @@ import typer
 from drawwell._cli import options
 from drawwell._cli.catalogue import documentation, in_words, kind_of, schema_of
 from drawwell._cli.terminal import aligned, print_json, print_lines
-from drawwell._protocol.forms import Key, forms_of
 from drawwell._registry.distributions import distributions
+from drawwell._schema.forms import Key, forms_of
 
 
 def show(

@@ -8,11 +8,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from drawwell._errors.problems import UnsupportedError
 from drawwell._protocol.discrete import Finite
-from drawwell._protocol.problems import UnsupportedError
 from drawwell._protocol.process import Process
 from drawwell._protocol.univariate import Univariate
-from drawwell._sampling.sampler import Sampler
+from drawwell._sampler import Sampler
 
 PERCENTS = (1, 5, 25, 50, 75, 95, 99)
 _STATISTICS = ("mean", "std", "variance", "skewness", "kurtosis", "minimum", "maximum")
@@ -22,35 +22,35 @@ Summary = dict[str, Any]
 
 def summary_of(sampler: Sampler) -> Summary:
     """`estimated` names the entries that come from `draws` draws."""
-    law = sampler.distribution
+    dist = sampler.distribution
     summary: Summary = {
-        "distribution": law.title().lower(),
-        "text": str(law),
-        "parameters": law._labelled(),
-        "dtype": "label" if law.dtype == object else str(law.dtype),
-        "shape": list(law.event_shape),
+        "distribution": dist.title().lower(),
+        "text": str(dist),
+        "parameters": dist._labelled(),
+        "dtype": "label" if dist.dtype == object else str(dist.dtype),
+        "shape": list(dist.event_shape),
     }
-    names = () if law.dtype == object else _STATISTICS
-    summary["statistics"] = {name: getattr(law, name) for name in names if hasattr(law, name)}
-    if isinstance(law, Process):
-        summary["long_run"] = {name: value for name, (value, _) in law._expected().items()}
-    if isinstance(law, Finite) and law.dtype == object:
-        shares = zip(law._atoms.values.tolist(), law._atoms.probs.tolist(), strict=True)
+    names = () if dist.dtype == object else _STATISTICS
+    summary["statistics"] = {name: getattr(dist, name) for name in names if hasattr(dist, name)}
+    if isinstance(dist, Process):
+        summary["long_run"] = {name: value for name, (value, _) in dist._expected().items()}
+    if isinstance(dist, Finite) and dist.dtype == object:
+        shares = zip(dist._dw_atoms.values.tolist(), dist._dw_atoms.probs.tolist(), strict=True)
         return summary | {"shares": dict(shares)}
-    if isinstance(law, Univariate) and law.dtype != object:
+    if isinstance(dist, Univariate) and dist.dtype != object:
         try:
-            return summary | _exact(law)
+            return summary | _exact(dist)
         except UnsupportedError:
             pass
     return _estimated(sampler, summary)
 
 
-def _exact(law: Univariate) -> Summary:
-    values = law.quantile(np.array([0.5, *PERCENTS, 99.5]) / 100)
+def _exact(dist: Univariate) -> Summary:
+    values = dist.quantile(np.array([0.5, *PERCENTS, 99.5]) / 100)
     figures: Summary = {"percentiles": dict(zip(PERCENTS, values[1:-1].tolist(), strict=True))}
-    if (edges := _edges(values[0], values[-1], law.dtype.kind == "i")) is not None:
+    if (edges := _edges(values[0], values[-1], dist.dtype.kind == "i")) is not None:
         points = np.concatenate([[np.nextafter(edges[0], -np.inf)], edges[1:]])
-        figures["histogram"] = {"edges": edges, "shares": np.diff(law.cdf(points))}
+        figures["histogram"] = {"edges": edges, "shares": np.diff(dist.cdf(points))}
     return figures
 
 
@@ -66,26 +66,26 @@ def _edges(low: float, high: float, whole: bool) -> NDArray[np.float64] | None:
 
 
 def _estimated(sampler: Sampler, summary: Summary) -> Summary:
-    law = sampler.distribution
-    count = max(8, min(_DRAWS, _MOST_VALUES // math.prod(law.event_shape)))
+    dist = sampler.distribution
+    count = max(8, min(_DRAWS, _MOST_VALUES // math.prod(dist.event_shape)))
     try:
         draws = sampler.sample(count)
     except EOFError:
         sampler.reset()
-        draws = np.array(list(islice(sampler, count)), dtype=law.dtype)
-    if isinstance(law, Process) and draws.ndim == 1 and draws.dtype.kind == "f":
+        draws = np.array(list(islice(sampler, count)), dtype=dist.dtype)
+    if isinstance(dist, Process) and draws.ndim == 1 and draws.dtype.kind == "f":
         draws = draws[np.isfinite(draws)]  # arrivals that have ended
     if not len(draws):
         return summary
-    if law.dtype == object:
+    if dist.dtype == object:
         tally = Counter(draws.ravel().tolist()).most_common()
         figures: Summary = {"shares": {label: times / draws.size for label, times in tally}}
         return summary | figures | {"estimated": ["shares"], "draws": len(draws)}
     levels = np.array([0.5, *PERCENTS, 99.5]) / 100
     values = np.quantile(draws, levels, axis=0, method="inverted_cdf")
     figures = {"percentiles": dict(zip(PERCENTS, values[1:-1], strict=True))}
-    whole = law.dtype.kind == "i"
-    if not law.event_shape and (edges := _edges(values[0], values[-1], whole)) is not None:
+    whole = dist.dtype.kind == "i"
+    if not dist.event_shape and (edges := _edges(values[0], values[-1], whole)) is not None:
         figures["histogram"] = {
             "edges": edges,
             "shares": np.histogram(draws, edges)[0] / len(draws),

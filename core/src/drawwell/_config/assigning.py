@@ -5,12 +5,12 @@ from collections.abc import Iterable
 from drawwell._config import limits
 from drawwell._config.report import Report
 from drawwell._config.sweep import Assignment
-from drawwell._config.tree import Entries, Table, is_sampler, tables_in
-from drawwell._protocol.problems import ConfigError, shown
-from drawwell._protocol.spelling import fold, nearest
+from drawwell._config.tree import Entries, Section, is_sampler, tables_in
+from drawwell._errors.problems import ConfigError, shown
+from drawwell._errors.spelling import fold, nearest
 
 
-def assigned(tree: Table, assignments: Iterable[Assignment], report: Report) -> Table:
+def assigned(tree: Section, assignments: Iterable[Assignment], report: Report) -> Section:
     editor = _Editor(tree)
     for assignment in assignments:
         try:
@@ -23,7 +23,7 @@ def assigned(tree: Table, assignments: Iterable[Assignment], report: Report) -> 
 class _Editor:
     """Copies each table once, when it is first changed."""
 
-    def __init__(self, tree: Table) -> None:
+    def __init__(self, tree: Section) -> None:
         self.root = tree.copy()
         self._copies = {id(self.root): self.root}
 
@@ -37,13 +37,13 @@ class _Editor:
             raise ConfigError("reaches no sampler: there are no classes. Remove it, or add them.")
         self._put(self.root, parts, assignment, in_sampler=False)
 
-    def _put(self, table: Table, parts: list[str], new: Assignment, in_sampler: bool) -> None:
+    def _put(self, table: Section, parts: list[str], new: Assignment, in_sampler: bool) -> None:
         key, rest = _step(table, parts, in_sampler)
         old = table.get(key)
         in_sampler = in_sampler or self._leads_to_sampler(table, key)
         if rest:
             self._put(self._opened(table, key, new), rest, new, in_sampler)
-        elif type(new.value) is Table and self._merges(table, key):
+        elif type(new.value) is Section and self._merges(table, key):
             inner = self._opened(table, key, new)
             for name, value in new.value.items():
                 entry = Assignment(new.path, value, new.value.origin_of(name))
@@ -53,31 +53,31 @@ class _Editor:
         else:
             _store(table, key, new.value, new)
 
-    def _leads_to_sampler(self, table: Table, key: str) -> bool:
+    def _leads_to_sampler(self, table: Section, key: str) -> bool:
         """A class's part of a sampler, or the default part, may lack `distribution` itself."""
         if is_sampler(table.get(key)):
             return True
         classes = self.root.get("class")
-        if not isinstance(classes, Entries) or type(table.get(key)) is not Table:
+        if not isinstance(classes, Entries) or type(table.get(key)) is not Section:
             return False
         if table is self.root:
-            return any(type(c) is Table and is_sampler(c.get(key)) for c in classes.values())
+            return any(type(c) is Section and is_sampler(c.get(key)) for c in classes.values())
         in_class = table.origin.where[:-1] == classes.origin.where
         return in_class and is_sampler(self.root.get(key))
 
-    def _merges(self, table: Table, key: str) -> bool:
+    def _merges(self, table: Section, key: str) -> bool:
         """A table of settings is replaced whole; one with samplers is updated key by key."""
         old = table.get(key)
         if isinstance(table, Entries) or (table is self.root and key == "class"):
-            return isinstance(old, Table)
+            return isinstance(old, Section)
         return self._leads_to_sampler(table, key) or any(map(is_sampler, tables_in(old)))
 
-    def _opened(self, table: Table, key: str, new: Assignment) -> Table:
+    def _opened(self, table: Section, key: str, new: Assignment) -> Section:
         inner = table.get(key)
         if isinstance(inner, list):
             raise ConfigError(f"{shown(key)} is a list of values. Set the whole list.")
-        if not isinstance(inner, Table):
-            inner = Table(new.origin)
+        if not isinstance(inner, Section):
+            inner = Section(new.origin)
             _store(table, key, inner, new)
         elif id(inner) not in self._copies:
             inner = table[key] = inner.copy()
@@ -85,13 +85,13 @@ class _Editor:
         return inner
 
 
-def _store(table: Table, key: str, value: object, new: Assignment) -> None:
+def _store(table: Section, key: str, value: object, new: Assignment) -> None:
     if key not in table:
         table.added |= {key}
     table[key], table.origins[key] = value, new.origin
 
 
-def _step(table: Table, parts: list[str], in_sampler: bool) -> tuple[str, list[str]]:
+def _step(table: Section, parts: list[str], in_sampler: bool) -> tuple[str, list[str]]:
     """The key that the path starts with, which may hold dots itself, and the rest of the path."""
     for end in range(len(parts), 0, -1):
         if (key := ".".join(parts[:end])) in table:

@@ -6,14 +6,14 @@ from typing import NamedTuple
 
 from drawwell._config.layout import Layout, Slot
 from drawwell._config.merging import Given, Merger
+from drawwell._config.misplaced import report_misplaced
 from drawwell._config.report import Report
-from drawwell._config.strays import report_strays
-from drawwell._config.tree import Entries, Origin, Rank, Table, is_sampler, plain
-from drawwell._protocol.context import LoadContext, loading
+from drawwell._config.tree import Entries, Origin, Rank, Section, is_sampler, plain
+from drawwell._errors.problems import ConfigError, Problem, dotted
+from drawwell._errors.spelling import fold
 from drawwell._protocol.distribution import Distribution
-from drawwell._protocol.problems import ConfigError, Problem, dotted
-from drawwell._protocol.spelling import fold
 from drawwell._registry.distributions import load_table
+from drawwell._schema.context import LoadContext, loading
 
 Keys = dict[str, Given]
 
@@ -22,7 +22,7 @@ class Loaded(NamedTuple):
     """What came of one table. It holds `keys`, so that the ids in its signature stay theirs."""
 
     keys: Keys
-    law: Distribution | None
+    dist: Distribution | None
     errors: Sequence[Problem]
     warnings: Sequence[Problem]
     shared: dict[float, Distribution]
@@ -34,7 +34,7 @@ Cache = dict[Hashable, Loaded]
 class Builder:
     """Equal tables share one distribution and its compiled table, also with `earlier` ones."""
 
-    def __init__(self, tree: Table, report: Report, earlier: Cache) -> None:
+    def __init__(self, tree: Section, report: Report, earlier: Cache) -> None:
         self._report, self._earlier = report, earlier
         self.cache: Cache = {}
         self.layout, self._merger = Layout(tree, report), Merger(report)
@@ -58,17 +58,17 @@ class Builder:
             self._keys(slot)
         return self._merger.overridden()
 
-    def laws(self) -> dict[str, Distribution]:
+    def dists(self) -> dict[str, Distribution]:
         """By name, for every sampler that has nothing wrong with it."""
         report, slots = self._report, self.layout.slots.values()
         probs = {s.of_class: prob for s in slots if s.of_class and (prob := self._prob(s))}
         shares = self._shares(probs) if probs else {}
-        laws = {}
+        dists = {}
         for slot in slots:
             loaded = self._loaded(slot)
-            if loaded.law is None:
+            if loaded.dist is None:
                 continue
-            laws[slot.name] = loaded.law
+            dists[slot.name] = loaded.dist
             if slot.of_class in shares and fold(slot.use) == "arrival":
                 from drawwell._config.shares import with_share
 
@@ -76,13 +76,13 @@ class Builder:
                 self.layout.classes[slot.of_class][slot.use] = {"prob": share}
                 try:
                     if share not in loaded.shared:
-                        loaded.shared[share] = with_share(loaded.law, share)
-                    laws[slot.name] = loaded.shared[share]
+                        loaded.shared[share] = with_share(loaded.dist, share)
+                    dists[slot.name] = loaded.shared[share]
                 except ConfigError as error:
                     report.error(prob.origin, prob.path, str(error))
         self._merger.report_unreached()
-        report_strays(self.layout, self._merger.known_keys(), report)
-        return laws
+        report_misplaced(self.layout, self._merger.known_keys(), report)
+        return dists
 
     def _shares(self, probs: dict[str, Given]) -> dict[str, float]:
         from drawwell._config.shares import normalised
@@ -121,10 +121,10 @@ class Builder:
         warnings: list[Problem] = []
         try:
             with loading(LoadContext(use, self._report.document.folder, warnings.append)):
-                law = load_table({key: plain(given.value) for key, given in keys.items()})
+                dist = load_table({key: plain(given.value) for key, given in keys.items()})
         except ConfigError as error:
             return Loaded(keys, None, error.problems, tuple(warnings), {})
-        return Loaded(keys, law, (), tuple(warnings), {})
+        return Loaded(keys, dist, (), tuple(warnings), {})
 
     def _few(self, loaded: Loaded) -> bool:
         """A sweep of shares would otherwise keep every one that it has passed."""
@@ -139,7 +139,7 @@ class Builder:
                 fix = "In a pivot a list is an axis, so write a list of lists: [[...], [...]]."
                 problem = replace(problem, message=f"must be a list in each experiment. {fix}")
             for part in rest if given.key == head else ():
-                inner = list(value) if isinstance(value, Table) else []
+                inner = list(value) if isinstance(value, Section) else []
                 if isinstance(value, Entries) and part.isdecimal() and int(part) < len(inner):
                     part = inner[int(part)]
                 if part in inner:

@@ -10,13 +10,14 @@ from drawwell._config.building import Builder, Cache
 from drawwell._config.model import Model
 from drawwell._config.reading import ConfigSource, Document, read
 from drawwell._config.report import Report
+from drawwell._config.reserved import validated
 from drawwell._config.sweep import Sweep
-from drawwell._config.tree import Origin, Table, plain, tables_in
-from drawwell._protocol.problems import ConfigError, Problem, UnsupportedError, shown
-from drawwell._registry.engines import family_for
-from drawwell._sampling.sampler import Sampler
+from drawwell._config.tree import Origin, Section, plain, tables_in
+from drawwell._errors.problems import ConfigError, Problem, UnsupportedError, shown
+from drawwell._registry.engines import streams_for
+from drawwell._sampling.sampler import StreamSampler
 from drawwell._streams.engines import Engine
-from drawwell._streams.family import Family
+from drawwell._streams.stream_set import StreamSet
 
 SeedGiven = int | Sequence[int] | None
 
@@ -47,7 +48,7 @@ class Plan:
     def _drop_overridden_axes(self) -> None:
         """An override of `mean` replaces an axis of `rate` too. Only a merge can tell."""
         sweep, overridden = self.sweep, set[Origin]()
-        if not any("." in path or isinstance(value, Table) for path, value, _ in sweep.overrides):
+        if not any("." in path or isinstance(value, Section) for path, value, _ in sweep.overrides):
             return
         inside = tuple(f"{path}." for path, _, _ in sweep.overrides)  # of a table set whole
         for axes in filter(None, sweep.pivots):
@@ -60,7 +61,7 @@ class Plan:
                 origin
                 for path, value, origin in first
                 if path.startswith(inside)
-                and not isinstance(value, Table)
+                and not isinstance(value, Section)
                 and origin not in present
             }
         sweep.drop(lambda first: first.origin in overridden)
@@ -93,35 +94,36 @@ class Plan:
         point = self.sweep.point(experiment)
         tree = assigned(self.document.tree, [*point, *self.sweep.overrides], report)
         builder = Builder(tree, report, self._cache)
-        laws, layout = builder.laws(), builder.layout
+        dists, layout = builder.dists(), builder.layout
         self._cache = builder.cache
-        family = self._family(tree, replication, report)
+        streams = self._streams(tree, replication, report)
         made, told = {}, set[str]()
         for slot in sorted(layout.slots.values(), key=lambda slot: (slot.order, slot.name)):
-            index = family.next_index()
+            index = streams.next_index()
             try:
-                if slot.name in laws:
-                    made[slot.name] = Sampler(laws[slot.name], slot.name, family, index)
+                if slot.name in dists:
+                    made[slot.name] = StreamSampler(dists[slot.name], slot.name, streams, index)
             except (ConfigError, UnsupportedError) as error:
                 if (message := str(error)) not in told:  # an engine's limit holds for all the rest
                     report.error(slot.tables[-1][1].origin, slot.name, message)
                 told.add(message)
         samplers = {name: made[name] for name in layout.slots if name in made}
         pivot = {path: plain(value) for path, value, _ in point}
-        return Model(samplers, family, layout.settings, layout.classes, experiment, pivot)
+        return Model(samplers, streams, layout.settings, layout.classes, experiment, pivot)
 
-    def _family(self, tree: Table, replication: int, report: Report) -> Family:
+    def _streams(self, tree: Section, replication: int, report: Report) -> StreamSet:
         """After a problem, a stand-in, so that the next problem is found too."""
-        given = {
-            "generator": plain(tree.get("generator", "pcg64")),
-            "seed": plain(tree.get("seed")) if self._seed is None else self._seed,
+        config = validated(tree, report, "generator", "seed")
+        given: dict[str, Any] = {
+            "generator": config.generator,
+            "seed": config.seed if self._seed is None else self._seed,
             "replication": replication,
             "antithetic": self._antithetic,
         }
         stand_ins = {"generator": "pcg64", "seed": 0, "replication": 0, "antithetic": False}
         while True:
             try:
-                family = family_for(**given)
+                streams = streams_for(**given)
                 break
             except ConfigError as error:
                 problem = error.problems[0]
@@ -133,8 +135,8 @@ class Plan:
                 else:
                     report.add(replace(problem, path=key))
                 given[key] = stand_ins.pop(key)
-        drawn = not family.seed_was_given and family.seed != family.engine.checked_seed(None)
-        return family.reseeded(self.fresh_seed) if drawn else family
+        drawn = not streams.seed_was_given and streams.seed != streams.engine.checked_seed(None)
+        return streams.reseeded(self.fresh_seed) if drawn else streams
 
 
 class Experiments(Sequence[Model]):

@@ -5,15 +5,16 @@ from typing import Any, NamedTuple
 
 from drawwell._config import limits
 from drawwell._config.report import Report
-from drawwell._config.tree import Entries, Table, is_sampler, label, plain, tables_in
+from drawwell._config.reserved import report_near_misses, validated
+from drawwell._config.tree import Entries, Section, is_sampler, plain, tables_in
+from drawwell._errors.problems import ConfigError, Problem, dotted, shown
+from drawwell._errors.spelling import fold, nearest
 from drawwell._protocol.distribution import Distribution
-from drawwell._protocol.parameters import as_number
-from drawwell._protocol.problems import ConfigError, Problem, dotted, shown
-from drawwell._protocol.spelling import fold, nearest
 from drawwell._registry.distributions import distributions
 from drawwell._registry.first_party import first_party
+from drawwell._schema.config import RESERVED
+from drawwell._schema.parameters import as_number
 
-RESERVED = ("seed", "generator", "class", "pivot")
 _ONLY_SAMPLERS = object()
 
 
@@ -22,7 +23,7 @@ class Slot(NamedTuple):
 
     name: str
     use: str
-    tables: list[tuple[str, Table]]
+    tables: list[tuple[str, Section]]
     of_class: str | None = None
     order: tuple[Any, ...] = (1,)
 
@@ -30,10 +31,10 @@ class Slot(NamedTuple):
 class Layout:
     """`slots` are in file order. `others` holds every table of settings, by its path."""
 
-    def __init__(self, tree: Table, report: Report) -> None:
+    def __init__(self, tree: Section, report: Report) -> None:
         self._report = report
         self.slots: dict[str, Slot] = {}
-        self.others: list[tuple[str, Table]] = []
+        self.others: list[tuple[str, Section]] = []
         self.classes: dict[str, dict[str, Any]] = {}
         classes = self._checked_classes(tree)
         tables = [tree, *classes.values()] if classes else []
@@ -41,26 +42,21 @@ class Layout:
         defaults = {
             key: value
             for key, value in tree.items()
-            if key in uses and key not in RESERVED and type(value) is Table
+            if key in uses and key not in RESERVED and type(value) is Section
         }
         self._check_count(len(defaults) * len(classes))
         for name, table in classes.items():
             self._class(name, table, uses, defaults, _size(classes.cores[name]))
+        report_near_misses(tree, report)
         self.settings = self._settings(tree, "", {*RESERVED, *defaults})
 
-    def _checked_classes(self, tree: Table) -> Entries:
-        classes = tree.get("class", [])
-        if isinstance(classes, Entries) and all(type(c) is Table for c in classes.values()):
-            for name, table in classes.items():
-                self._check_name(classes, name, f"class.{name}")
-                if (key := table.spelling("name")) and label(table[key]) is None:
-                    message = f"cannot be {shown(table[key])}. Give the class a name in quotes."
-                    self._report.error(table.origin_of(key), f"class.{name}.{key}", message)
-            return classes
-        if not isinstance(classes, list) or classes:
-            message = 'is reserved for classes. Start each with [[class]], then name = "...".'
-            self._report.error(tree.origin_of("class"), "class", message)
-        return Entries(tree.origin)
+    def _checked_classes(self, tree: Section) -> Entries:
+        if not validated(tree, self._report, "class").classes:
+            return Entries(tree.origin)
+        classes: Entries = tree["class"]
+        for name in classes.repeats:
+            self._check_name(classes, name, f"class.{name}")
+        return classes
 
     def _check_name(self, entries: Entries, key: str, path: str) -> None:
         if key in entries.repeats:
@@ -73,12 +69,12 @@ class Layout:
             raise ConfigError([Problem("", limits.TOO_MANY_SAMPLERS, file)])
 
     def _class(
-        self, name: str, table: Table, uses: set[str], defaults: dict[str, Table], cores: float
+        self, name: str, table: Section, uses: set[str], defaults: dict[str, Section], cores: float
     ) -> None:
         for use in dict.fromkeys([*defaults, *(key for key in table if key in uses)]):
             path = f"class.{name}.{use}"
             tables = [(use, defaults[use])] if use in defaults else []
-            if type(own := table.get(use)) is Table:
+            if type(own := table.get(use)) is Section:
                 tables.append((path, own))
             elif use in table:
                 message = f"must be a table, not {shown(own)}. Write, say, {use}.mean = 1."
@@ -95,7 +91,7 @@ class Layout:
             self._report.error(origin, slot.name, "two samplers have this name. Rename one.")
         self._check_count(len(self.slots))
 
-    def _settings(self, table: Table, path: str, skipped: set[str]) -> dict[str, Any]:
+    def _settings(self, table: Section, path: str, skipped: set[str]) -> dict[str, Any]:
         self.others.append((path, table))
         kept = {}
         for key, value in table.items():
@@ -107,13 +103,13 @@ class Layout:
                     self._report.error(table.origin_of(key), dotted(path, key), advice)
         return kept
 
-    def _sorted(self, table: Table, key: str, path: str) -> Any:
+    def _sorted(self, table: Section, key: str, path: str) -> Any:
         """Take the samplers out of one value, and give what is left of it."""
         value = table[key]
         if isinstance(value, Distribution):
             message = 'is a distribution. Give its table, as in {"distribution": "...", ...}.'
             self._report.error(table.origin_of(key), path, message)
-        if not isinstance(value, Table):
+        if not isinstance(value, Section):
             return plain(value)
         if isinstance(value, Entries):
             return [self._entry(value, name, f"{path}.{name}") for name in value]

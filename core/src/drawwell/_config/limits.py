@@ -2,7 +2,7 @@
 
 import re
 
-from drawwell._protocol.problems import ConfigError
+from drawwell._errors.problems import ConfigError
 
 FILE_BYTES = 8 * 2**20
 NESTING = 32

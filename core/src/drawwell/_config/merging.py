@@ -5,14 +5,14 @@ from functools import cache, cached_property
 from typing import Any, NamedTuple
 
 from drawwell._config.report import Report
-from drawwell._config.tree import Entries, Origin, Rank, Table, is_sampler, tables_in
+from drawwell._config.tree import Entries, Origin, Rank, Section, is_sampler, tables_in
+from drawwell._errors.problems import ConfigError, shown
+from drawwell._errors.spelling import fold, nearest
 from drawwell._protocol.distribution import Distribution
-from drawwell._protocol.forms import Form, forms_of
-from drawwell._protocol.problems import ConfigError, shown
-from drawwell._protocol.spelling import fold, nearest
-from drawwell._protocol.transforms import KEYS as TRANSFORMS
 from drawwell._registry.discovery import Plugin
 from drawwell._registry.distributions import distributions
+from drawwell._schema.forms import Form, forms_of
+from drawwell._transforms import KEYS as TRANSFORMS
 
 
 class Given(NamedTuple):
@@ -31,7 +31,7 @@ Layer = list[Given]
 @cache
 def keys_of(factory: type[Distribution]) -> frozenset[str]:
     """Every key that a table of this distribution may hold, folded."""
-    transforms = TRANSFORMS if factory._inherits_transforms else ()
+    transforms = TRANSFORMS if factory._dw_inherits_transforms else ()
     own = (spelling for form in forms_of(factory) for spelling in form.by_spelling)
     return frozenset({"distribution", *transforms, *own})
 
@@ -43,7 +43,7 @@ def _plugin(name: str) -> Plugin | None:
         return None
 
 
-def _layers(tables: list[tuple[str, Table]], has_default: bool) -> Iterator[Layer]:
+def _layers(tables: list[tuple[str, Section]], has_default: bool) -> Iterator[Layer]:
     """The strongest first: a class's own table before the default, and in each by rank."""
     for number, (path, table) in reversed(list(enumerate(tables))):
         inherited = has_default and number == 0
@@ -65,7 +65,7 @@ class Merger:
         self._overridden: set[Origin] = set()
 
     def merge(
-        self, tables: list[tuple[str, Table]], has_default: bool, extra: tuple[str, ...] = ()
+        self, tables: list[tuple[str, Section]], has_default: bool, extra: tuple[str, ...] = ()
     ) -> dict[str, Given]:
         """The keys that win. `extra` are taken beside the distribution's own."""
         layers = list(_layers(tables, has_default))
@@ -122,15 +122,17 @@ class Merger:
 
     def _deepened(self, given: Given, everything: Layer) -> Given:
         """A table inside a sampler's, such as a component, is merged by the same rules."""
-        if not isinstance(given.value, Table):
+        if not isinstance(given.value, Section):
             return given
-        same = [g for g in everything if fold(g.key) == fold(given.key) and type(g.value) is Table]
+        same = [
+            g for g in everything if fold(g.key) == fold(given.key) and type(g.value) is Section
+        ]
         if is_sampler(given.value) or isinstance(given.value, Entries):
             same = [given]
         tables = [(g.path, g.value) for g in reversed(same)]
         return given._replace(value=self._inner(tables))
 
-    def _inner(self, tables: list[tuple[str, Table]]) -> Table:
+    def _inner(self, tables: list[tuple[str, Section]]) -> Section:
         path, last = tables[-1]
         edited = len(tables) > 1 or any(
             origin.rank > table.origin.rank
@@ -146,7 +148,7 @@ class Merger:
                 merged[key], merged.origins[key] = given.value, given.origin
         else:
             for key, value in last.items():
-                if isinstance(value, Table):
+                if isinstance(value, Section):
                     merged[key] = self._inner([(f"{path}.{key}", value)])
         return merged
 

@@ -3,15 +3,16 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from drawwell._protocol.problems import ConfigError, shown
-from drawwell._protocol.spelling import nearest
-from drawwell._sampling.sampler import Sampler
+from drawwell._errors.problems import ConfigError, shown
+from drawwell._errors.spelling import nearest
+from drawwell._protocol.distribution import Distribution
+from drawwell._sampler import Sampler, Seed
+from drawwell._sampling.sampler import StreamSampler
 from drawwell._streams import state as states
-from drawwell._streams.engines import Seed
-from drawwell._streams.family import Family
+from drawwell._streams.stream_set import StreamSet
 
 
-class Model(Mapping[str, Sampler]):
+class Model(Mapping[str, Sampler[Distribution]]):
     """A read-only mapping from name to sampler. Get one from `load` or `experiments`.
 
     `settings` is all that the config holds for the host program, and `classes` the same for each
@@ -20,18 +21,18 @@ class Model(Mapping[str, Sampler]):
 
     def __init__(
         self,
-        samplers: dict[str, Sampler],
-        family: Family,
+        samplers: dict[str, StreamSampler],
+        streams: StreamSet,
         settings: dict[str, Any],
         classes: dict[str, dict[str, Any]],
         experiment: int,
         pivot: dict[str, Any],
     ) -> None:
-        self._samplers, self._family = samplers, family
+        self._samplers, self._streams = samplers, streams
         self.settings, self.classes = settings, classes
         self.experiment, self.pivot = experiment, pivot
 
-    def __getitem__(self, name: str) -> Sampler:
+    def __getitem__(self, name: str) -> Sampler[Distribution]:
         try:
             return self._samplers[name]
         except KeyError:
@@ -50,17 +51,17 @@ class Model(Mapping[str, Sampler]):
     @property
     def seed(self) -> Seed:
         """The seed that was given, or else the one that was taken for it."""
-        return self._family.seed
+        return self._streams.seed
 
     @property
     def replication(self) -> int:
         """Which of the seed's independent runs this is, from 0."""
-        return self._family.replication
+        return self._streams.replication
 
     @property
     def state(self) -> dict[str, Any]:
         """Every sampler's state, ready for JSON. Assigning it restores all of them or none."""
-        samplers = {name: sampler.state for name, sampler in self.items()}
+        samplers = {name: sampler.state for name, sampler in self._samplers.items()}
         return {"version": states.VERSION, "samplers": samplers}
 
     @state.setter
@@ -74,12 +75,12 @@ class Model(Mapping[str, Sampler]):
                 "Load the config that saved it.",
                 "state",
             )
-        families = [sampler._checked(theirs[name]) for name, sampler in self.items()]
-        if len({family.seed for family in families}) > 1:
+        stream_sets = [sampler._checked(theirs[name]) for name, sampler in self._samplers.items()]
+        if len({streams.seed for streams in stream_sets}) > 1:
             raise states.damaged("its samplers have different seeds")
-        self._family = families[0] if families else self._family
-        for name, sampler in self.items():
-            sampler._restore(theirs[name], self._family)
+        self._streams = stream_sets[0] if stream_sets else self._streams
+        for name, sampler in self._samplers.items():
+            sampler._restore(theirs[name], self._streams)
 
 
 def unknown_name(name: object, model: Model) -> str:

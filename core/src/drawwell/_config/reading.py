@@ -12,10 +12,10 @@ import tomli
 
 from drawwell._config import limits, syntax
 from drawwell._config.lines import Lines
-from drawwell._config.tree import Entries, Origin, Rank, Table, grown
-from drawwell._protocol.context import LoadContext, loading
-from drawwell._protocol.decoding import decode
-from drawwell._protocol.problems import ConfigError, Problem, dotted
+from drawwell._config.tree import Entries, Origin, Rank, Section, grown
+from drawwell._data.decoding import decode
+from drawwell._errors.problems import ConfigError, Problem, dotted
+from drawwell._schema.context import LoadContext, loading
 
 ConfigSource: TypeAlias = str | os.PathLike[str] | Mapping[str, Any]
 _ROOT = Origin(Rank.FILE, ())
@@ -23,7 +23,7 @@ _ROOT = Origin(Rank.FILE, ())
 
 @dataclass
 class Document:
-    tree: Table
+    tree: Section
     folder: Path
     file: str | None = None
     text: str = ""
@@ -123,15 +123,15 @@ def _json(text: str) -> Mapping[str, Any]:
     return data
 
 
-def _tree(data: Mapping[str, Any]) -> Table:
+def _tree(data: Mapping[str, Any]) -> Section:
     """The tree, with the reserved keys in lower case: `Seed = 7` is hardly a mere setting."""
-    tree: Table = grown(data, _ROOT)
+    tree: Section = grown(data, _ROOT)
     for key, value in list(tree.items()):
         word = key.lower()
         if word in ("class", "pivot"):
             reserved = isinstance(value, Entries)
         else:
-            reserved = word in ("seed", "generator") and not isinstance(value, Table)
+            reserved = word in ("seed", "generator") and not isinstance(value, Section)
         if reserved and word not in tree:
             tree[word], tree.origins[word] = tree.pop(key), _ROOT.child(key)
     return tree

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from drawwell._config import limits
 from drawwell._config.reading import Document
 from drawwell._config.tree import Origin
-from drawwell._protocol.problems import ConfigError, ConfigWarning, Problem
+from drawwell._errors.problems import ConfigError, ConfigWarning, Problem
 
 
 def in_order(problems: Iterable[Problem]) -> list[Problem]:
@@ -26,7 +26,7 @@ class Report:
     def add(self, problem: Problem) -> None:
         self.errors[problem] = None
         if len(self.errors) >= limits.PROBLEMS:
-            more = Problem("", "There may be more. Mend these first.", self.document.file)
+            more = Problem("", "There may be more. Fix these first.", self.document.file)
             raise ConfigError([*in_order(self.errors), more])
 
     def warn(self, origin: Origin, path: str, message: str) -> None:

@@ -5,18 +5,20 @@ from contextlib import suppress
 
 import numpy as np
 from numpy.typing import ArrayLike
+from pydantic import ValidationError
 
 from drawwell._config.merging import Given
 from drawwell._config.report import Report
 from drawwell._config.tree import Origin
+from drawwell._errors.messages import problems_of
+from drawwell._errors.problems import ConfigError
 from drawwell._protocol.discrete import Finite
 from drawwell._protocol.distribution import Distribution
 from drawwell._protocol.drawn import SamplerOnly
-from drawwell._protocol.parameters import as_number
-from drawwell._protocol.problems import ConfigError, shown
 from drawwell._protocol.process import Process
 from drawwell._protocol.source import Source
 from drawwell._protocol.univariate import Univariate
+from drawwell._schema.config import Arrival
 
 
 class Never(Finite):
@@ -37,7 +39,7 @@ class Stretched(SamplerOnly):
     factor: float
 
     def _draw_batch(self, source: Source, n: int, /) -> ArrayLike:
-        return np.asarray(self.gaps._draw_batch(source, n), dtype=np.float64) * self.factor
+        return source.draw(self.gaps, n).astype(np.float64) * self.factor
 
 
 def normalised(
@@ -51,9 +53,9 @@ def normalised(
             report.error(origin, f"class.{name}", message)
             continue
         try:
-            weights[name] = _weight(given.value)
-        except ValueError as error:
-            report.error(given.origin, given.path, str(error))
+            weights[name] = Arrival(prob=given.value).prob
+        except ValidationError as failure:
+            report.error(given.origin, given.path, next(problems_of(failure)).message)
     if len(weights) < len(classes):
         return {}
     if not (largest := max(weights.values())):
@@ -65,32 +67,25 @@ def normalised(
     return {name: weight / scale / total for name, weight in weights.items()}
 
 
-def _weight(value: object) -> float:
-    number = as_number(value)
-    if not isinstance(number, int | float) or not 0 <= number < 1e308:
-        raise ValueError(f"must be a finite number, at least 0, not {shown(value)}. Write one.")
-    return float(number)
-
-
-def with_share(law: Distribution, share: float) -> Distribution:
+def with_share(dist: Distribution, share: float) -> Distribution:
     """The gaps between those arrivals that make up `share` of the whole."""
-    if law.event_shape or law.dtype == object:
-        raise ConfigError(f"{law.title()} does not give gaps between arrivals. Remove prob.")
+    if dist.event_shape or dist.dtype == object:
+        raise ConfigError(f"{dist.title()} does not give gaps between arrivals. Remove prob.")
     if share == 1:
-        return law
+        return dist
     if share == 0:
         return Never()
-    if isinstance(law, Process):
-        if (thinned := law._thinned(share)) is None:
+    if isinstance(dist, Process):
+        if (thinned := dist._thinned(share)) is None:
             raise ConfigError(
-                f"{law.title()} is a process without rates that a share could scale. "
+                f"{dist.title()} is a process without rates that a share could scale. "
                 "Remove prob, and give each class its own arrival."
             )
         return thinned
-    if isinstance(law, Univariate):
+    if isinstance(dist, Univariate):
         # Most families scale themselves, and the transforms are slow to import.
         with suppress(ConfigError, ArithmeticError), np.errstate(all="ignore"):
-            if 1 / share < math.inf and (own := law._multiplied(1 / share)):
+            if 1 / share < math.inf and (own := dist._multiplied(1 / share)):
                 return own
-        return law.transformed(multiply=1 / share)
-    return Stretched(gaps=law, factor=1 / share)
+        return dist.transformed(multiply=1 / share)
+    return Stretched(gaps=dist, factor=1 / share)

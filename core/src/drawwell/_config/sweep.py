@@ -8,9 +8,10 @@ from typing import Any, NamedTuple
 
 from drawwell._config import limits
 from drawwell._config.report import Report
-from drawwell._config.tree import Entries, Origin, Rank, Table, grown, plain
-from drawwell._protocol.problems import ConfigError, dotted
-from drawwell._protocol.spelling import fold
+from drawwell._config.reserved import validated
+from drawwell._config.tree import Entries, Origin, Rank, Section, grown, plain
+from drawwell._errors.problems import ConfigError, dotted
+from drawwell._errors.spelling import fold
 
 
 class Assignment(NamedTuple):
@@ -22,15 +23,15 @@ class Assignment(NamedTuple):
 Axis = list[Assignment]
 
 
-def _leaves(table: Table, prefix: str = "") -> Iterator[Assignment]:
+def _leaves(table: Section, prefix: str = "") -> Iterator[Assignment]:
     for key, value in table.items():
-        if type(value) is Table:
+        if type(value) is Section:
             yield from _leaves(value, dotted(prefix, key))
         else:
             yield Assignment(dotted(prefix, key), value, table.origin_of(key))
 
 
-def _axes(pivot: Table, report: Report) -> list[Axis]:
+def _axes(pivot: Section, report: Report) -> list[Axis]:
     """A key with one value is an axis of one point."""
     axes: dict[str, Axis] = {}
     for path, value, origin in _leaves(pivot):
@@ -52,13 +53,10 @@ def _in_file_order(axes: list[Axis], report: Report) -> list[Axis]:
     return sorted(axes, key=lambda axis: report.document.line(axis[0].origin) or 0)
 
 
-def _pivots(tree: Table, report: Report) -> list[Table]:
-    value = tree.get("pivot", [])
-    pivots = list(value.values()) if isinstance(value, Entries) else [value] * (value != [])
-    if not all(type(pivot) is Table for pivot in pivots):
-        message = "is reserved for sweeps. Write each as a table under [[pivot]]."
-        report.error(tree.origin_of("pivot"), "pivot", message)
-    tables = (pivot for pivot in pivots if type(pivot) is Table)
+def _pivots(tree: Section, report: Report) -> list[Section]:
+    if not validated(tree, report, "pivot").pivot:
+        return []
+    tables = tree["pivot"].values() if isinstance(tree["pivot"], Entries) else [tree["pivot"]]
     return [grown(plain(table), Origin(Rank.PIVOT, table.origin.where)) for table in tables]
 
 
@@ -76,13 +74,13 @@ def _key(path: str) -> str:
 
 
 class Sweep:
-    def __init__(self, tree: Table, overrides: Mapping[str, Any] | None, report: Report) -> None:
+    def __init__(self, tree: Section, overrides: Mapping[str, Any] | None, report: Report) -> None:
         self.overrides = _overrides(overrides)
         self.pivots = [_axes(pivot, report) for pivot in _pivots(tree, report)] or [[]]
         taken = {_key(path) for path, _, _ in self.overrides}
         whole = set()
         for path, value, _ in self.overrides:
-            if type(value) is Table:
+            if type(value) is Section:
                 taken |= {_key(leaf.path) for leaf in _leaves(value, path)}
             else:
                 whole.add(f"{path}.")

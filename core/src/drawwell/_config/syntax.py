@@ -4,7 +4,7 @@ import re
 import unicodedata
 
 from drawwell._config.lines import TOKEN
-from drawwell._protocol.problems import Problem, shown
+from drawwell._errors.problems import Problem, shown
 
 _CURLY = "\u201c\u201d\u201e\u201f\u2018\u2019\u201a\u00ab\u00bb"
 _QUOTED = re.compile(r""""(?:[^"\\]|\\.)*"|'[^']*'|#.*""")
@@ -51,7 +51,7 @@ def _cause(message: str, line: str, bare: str, column: int) -> str:
     if line.lstrip().startswith("```"):
         return "is a Markdown fence, copied along with the config. Remove it, and the closing one."
     if line[column:].startswith(("//", "/*", "#")) and not message.startswith("Invalid value"):
-        return "has a comment. JSON has none, and in TOML they start with #. Remove or mend it."
+        return "has a comment. JSON has none, and in TOML they start with #. Remove or fix it."
     if any(quote in bare for quote in _CURLY):
         return 'has curly quotes, as word processors type them. Use straight ones: "'
     for comma in re.finditer(r"(?<![\d.])-?\d+,\d+", bare):

@@ -6,8 +6,9 @@ from enum import IntEnum
 from typing import Any, NamedTuple, Self
 
 from drawwell._config import limits
-from drawwell._protocol.problems import ConfigError, dotted
-from drawwell._protocol.spelling import fold
+from drawwell._errors.problems import ConfigError, dotted
+from drawwell._errors.spelling import fold
+from drawwell._schema.config import label
 
 Where = tuple[str | int, ...]
 _CONTAINERS = (Mapping, list, tuple)
@@ -31,7 +32,7 @@ class Origin(NamedTuple):
         return Origin(self.rank, (*self.where, key))
 
 
-class Table(dict[str, Any]):
+class Section(dict[str, Any]):
     """`added` names the keys that only a pivot or an override has put here."""
 
     def __init__(self, origin: Origin) -> None:
@@ -56,7 +57,7 @@ class Table(dict[str, Any]):
         return twin
 
 
-class Entries(Table):
+class Entries(Section):
     """A list that holds tables, keyed by their names, which no pivot changes.
 
     `repeats` are the keys of entries whose own `name` an earlier one has; `cores` is as read.
@@ -67,11 +68,11 @@ class Entries(Table):
 
 
 def is_sampler(value: object) -> bool:
-    return type(value) is Table and value.spelling("distribution") is not None
+    return type(value) is Section and value.spelling("distribution") is not None
 
 
-def tables_in(value: object) -> Iterator[Table]:
-    if isinstance(value, Table):
+def tables_in(value: object) -> Iterator[Section]:
+    if isinstance(value, Section):
         yield value
         for entry in value.values():
             yield from tables_in(entry)
@@ -82,11 +83,11 @@ def plain(value: Any) -> Any:
     if isinstance(value, Entries | list):
         entries = value.values() if isinstance(value, Entries) else value
         return [plain(entry) if isinstance(entry, dict | list) else entry for entry in entries]
-    return {key: plain(entry) for key, entry in value.items()} if type(value) is Table else value
+    return {key: plain(entry) for key, entry in value.items()} if type(value) is Section else value
 
 
 def grown(value: object, origin: Origin) -> Any:
-    """Mappings as `Table`, and lists that hold any as `Entries`. Refuses what is past a limit."""
+    """Mappings as `Section`, and lists that hold any as `Entries`. Refuses what is past a limit."""
     budget = limits.KEYS
 
     def grow(value: Any, origin: Origin) -> Any:
@@ -97,7 +98,7 @@ def grown(value: object, origin: Origin) -> Any:
         if budget < 0:
             raise ConfigError(limits.TOO_MANY_KEYS)
         if isinstance(value, Mapping):
-            table = Table(origin)
+            table = Section(origin)
             for key, entry in value.items():
                 inner = isinstance(entry, _CONTAINERS)
                 table[str(key)] = grow(entry, origin.child(str(key))) if inner else entry
@@ -108,22 +109,13 @@ def grown(value: object, origin: Origin) -> Any:
             grow(entry, origin.child(index)) if isinstance(entry, _CONTAINERS) else entry
             for index, entry in enumerate(value)
         ]
-        return _named(entries, origin) if any(isinstance(e, Table) for e in entries) else entries
+        return _named(entries, origin) if any(isinstance(e, Section) for e in entries) else entries
 
     return grow(value, origin) if isinstance(value, _CONTAINERS) else value
 
 
-def label(value: object) -> str | None:
-    """The name that the value of `name` or `cores` gives, if it can give one."""
-    if isinstance(value, float) and value.is_integer():
-        value = int(value)
-    if isinstance(value, bool | dict | list) or value is None:
-        return None
-    return None if isinstance(value, int) and value.bit_length() > 256 else str(value) or None
-
-
 def _named(entries: list[Any], origin: Origin) -> Entries:
-    tables = [entry if type(entry) is Table else Table(origin) for entry in entries]
+    tables = [entry if type(entry) is Section else Section(origin) for entry in entries]
     names = [label(table.value("name")) for table in tables]
     reserved, seen = set(names), Counter[str]()
     named, repeats, cores = Entries(origin), set(), {}

@@ -16,8 +16,8 @@ from drawwell._data.spelling import (
     tidied,
     value_of,
 )
+from drawwell._errors.problems import ConfigError, shown
 from drawwell._numerics.arrays import Floats
-from drawwell._protocol.problems import ConfigError, shown
 
 
 class Column:

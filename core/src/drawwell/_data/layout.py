@@ -7,8 +7,8 @@ from functools import cached_property
 
 from drawwell._data.origin import Origin, Row
 from drawwell._data.spelling import is_number, is_value
-from drawwell._protocol.problems import listed, shown
-from drawwell._protocol.spelling import fold, nearest
+from drawwell._errors.problems import listed, shown
+from drawwell._errors.spelling import fold, nearest
 
 SAMPLED = 200
 _UNIT = re.compile(r"[(\[][^()\[\]]*[)\]]$")

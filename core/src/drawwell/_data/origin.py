@@ -4,8 +4,8 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from drawwell._data.spelling import DecimalMark
-from drawwell._protocol.context import load_context
-from drawwell._protocol.problems import ConfigError, shown
+from drawwell._errors.problems import ConfigError, shown
+from drawwell._schema.context import load_context
 
 MOST_BYTES = 50_000_000
 MOST_ROWS = 2_000_000

@@ -9,7 +9,7 @@ from functools import partial
 
 from drawwell._data.origin import MOST_CELLS, Origin, Row, row_of
 from drawwell._data.spelling import is_missing, is_number, is_value, shown_mark
-from drawwell._protocol.problems import ConfigError, shown
+from drawwell._errors.problems import ConfigError, shown
 
 _SEPARATORS = (
     "\t;|,"  # of two that do equally well, the first: it is less likely to be there by chance

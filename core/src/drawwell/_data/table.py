@@ -16,8 +16,8 @@ from drawwell._data.origin import MOST_ROWS, Origin, Row, row_of
 from drawwell._data.spelling import MARKS, DecimalMark, Stored, is_missing, is_number
 from drawwell._data.splitting import split
 from drawwell._data.text_file import text_of
+from drawwell._errors.problems import ConfigError, listed, shown
 from drawwell._numerics.arrays import Floats
-from drawwell._protocol.problems import ConfigError, listed, shown
 
 
 def _as_column(value: object) -> object:

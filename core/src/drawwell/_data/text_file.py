@@ -3,10 +3,10 @@
 from dataclasses import replace
 from pathlib import Path
 
+from drawwell._data.decoding import decode
 from drawwell._data.origin import MOST_BYTES, MOST_ROWS, Origin
-from drawwell._protocol.context import load_context, loading
-from drawwell._protocol.decoding import decode
-from drawwell._protocol.problems import ConfigError, Problem
+from drawwell._errors.problems import ConfigError, Problem
+from drawwell._schema.context import load_context, loading
 
 _PACKED = {
     b"PK\x03\x04": "a workbook or a zip archive",

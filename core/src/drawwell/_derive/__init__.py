@@ -1,4 +1,4 @@
-"""Every function and statistic of a univariate law, worked out from the few that its author gave.
+"""Every univariate function and statistic, worked out from the few that an author gave.
 
 All functions here take and return flat arrays, and run with NumPy's warnings switched off.
 `upper` selects the side: False for cdf and quantile, True for ccdf and cquantile.

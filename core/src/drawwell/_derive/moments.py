@@ -14,7 +14,7 @@ _SHALLOW = 31  # octaves of probability that 1 - p leaves seven digits of
 
 
 class FarTail:
-    """One side of a law without a density: quantiles as deep as they can be trusted.
+    """One side of a distribution without a density: quantiles as deep as they can be trusted.
 
     A generalised Pareto tail through the last of them stands for the rest.
     """

@@ -9,11 +9,11 @@ from drawwell._derive.tails import INVERSE, LOG_INVERSE, LOG_PROB, LOG_TINY, PRO
 from drawwell._numerics.arrays import LOG_HALF, Bools, Elementwise, Floats, patch
 
 if TYPE_CHECKING:
-    from drawwell._numerics.roots import Ladder
+    from drawwell._numerics.roots import Inverter
 
 
 class Routes(Tails):
-    """All ten elementwise functions of one law."""
+    """All ten elementwise functions of one distribution."""
 
     def inverse(self, p: Floats, upper: bool) -> Floats:
         x = np.where(p == 0, self.support.end(upper), self.support.end(not upper))
@@ -56,27 +56,27 @@ class Routes(Tails):
         return np.clip(x, self.support.low, self.support.high)
 
     @cached_property
-    def _ladders(self) -> "dict[tuple[bool, str], Ladder]":
+    def _inverters(self) -> "dict[tuple[bool, str], Inverter]":
         return {}
 
-    def _ladder(self, upper: bool, scale: str) -> "Ladder":
+    def _inverter(self, upper: bool, scale: str) -> "Inverter":
         """One tail on the scale "plain", "log" or "deep", negated if need be so that it rises."""
-        if (upper, scale) not in self._ladders:
-            from drawwell._numerics.roots import Ladder
+        if (upper, scale) not in self._inverters:
+            from drawwell._numerics.roots import Inverter
 
             tail = self.prob if scale == "plain" else partial(self.log_prob, deep=scale == "deep")
 
             def rising(x: Floats) -> Floats:
                 return -tail(x, upper) if upper else tail(x, upper)
 
-            self._ladders[upper, scale] = Ladder(rising, self.rungs, rising(self.rungs))
-        return self._ladders[upper, scale]
+            self._inverters[upper, scale] = Inverter(rising, self.brackets, rising(self.brackets))
+        return self._inverters[upper, scale]
 
     def _solved(self, log_p: Floats, upper: bool) -> Floats:
         x, target = np.empty_like(log_p), -log_p if upper else log_p
         for scale, rows in (("log", log_p > LOG_TINY), ("deep", log_p <= LOG_TINY)):
             if rows.any():
-                x[rows] = self._ladder(upper, scale).first_reaching(target[rows])
+                x[rows] = self._inverter(upper, scale).first_reaching(target[rows])
         low = self.support.low
         x[x == np.nextafter(low, np.inf)] = low
         return x
@@ -96,7 +96,7 @@ class Routes(Tails):
         target = sign * p
 
         def search(target: Floats) -> Floats:
-            return self._ladder(upper, "deep" if log else "plain").first_reaching(
+            return self._inverter(upper, "deep" if log else "plain").first_reaching(
                 target, whole=True
             )
 
@@ -135,7 +135,7 @@ class PointRoutes(Routes):
 
 
 def functions_of(routes: Routes) -> dict[str, Elementwise]:
-    """All ten functions of a law, by name."""
+    """All ten functions of a distribution, by name."""
     functions: dict[str, Elementwise] = {"pdf": routes.pdf, "logpdf": routes.logpdf}
     for names, method in (
         (PROB, routes.prob),

@@ -1,4 +1,4 @@
-"""Where a law lives."""
+"""Where a distribution lives."""
 
 from typing import Literal, NamedTuple
 
@@ -8,7 +8,7 @@ from drawwell._numerics.arrays import Bools, Floats
 
 
 class Support(NamedTuple):
-    """A closed interval, the points inside it where the law is not smooth, and places to look."""
+    """A closed interval, the points inside it where the cdf is not smooth, and places to look."""
 
     low: float
     high: float

@@ -7,12 +7,12 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from drawwell._derive.support import Support
+from drawwell._errors.problems import ConfigError
 from drawwell._numerics.arrays import EPSILON, Elementwise, Floats, log1mexp, patch
-from drawwell._protocol.problems import ConfigError
 
 if TYPE_CHECKING:
     from drawwell._derive.density import Density
-    from drawwell._numerics.roots import Ladder
+    from drawwell._numerics.roots import Inverter
 
 PROB, LOG_PROB = ("cdf", "ccdf"), ("logcdf", "logccdf")
 INVERSE, LOG_INVERSE = ("quantile", "cquantile"), ("invlogcdf", "invlogccdf")
@@ -96,7 +96,7 @@ class Tails:
         if self.has_density:
             nearer, above = partial(self._integrated, deep=deep), x >= self.density.centre
         elif self.has_inverse:
-            nearer, above = self._uninverted, x >= self._quantile_ladders[False].values[-1]
+            nearer, above = self._uninverted, x >= self._quantile_inverters[False].values[-1]
         else:
             return np.full_like(x, np.nan)
         logs = np.empty_like(x)
@@ -112,7 +112,7 @@ class Tails:
         density = Density(self.logpdf, self.support, least)
         if self.has_tails:
             return density
-        # Far from zero, a narrow law spans few floats, and no rule on them can be exact.
+        # Far from zero, a narrow distribution spans few floats, and no rule on them can be exact.
         panels = density.panels[density.panels.log_mass > -5]
         grain = np.max(np.spacing(np.abs(panels.x)) * np.exp(panels.log_f), initial=0)
         if not abs(density.log_total) < 1e-6 + min(grain, 1):
@@ -152,11 +152,11 @@ class Tails:
         return np.where((p < CANCELS) & (self.has_tails or self.has_density), np.nan, x)
 
     @cached_property
-    def _quantile_ladders(self) -> "list[Ladder]":
-        from drawwell._numerics.roots import Ladder
+    def _quantile_inverters(self) -> "list[Inverter]":
+        from drawwell._numerics.roots import Inverter
 
         p = np.append(0, 2.0 ** np.concatenate([np.arange(-1024, -64, 16), np.arange(-64, 0)]))
-        ladders = []
+        inverters = []
         for upper, sign in ((False, 1), (True, -1)):
 
             def rising(p: Floats, upper: bool = upper, sign: int = sign) -> Floats:
@@ -166,12 +166,12 @@ class Tails:
             # A formula may break down far out: it is trusted from the median to where it turns.
             turned = np.flatnonzero(values[:-1] > values[1:] + 1e-9 * np.abs(values[1:]))
             values[: turned.max(initial=-1) + 1] = np.nan
-            ladders.append(Ladder(rising, p, np.append(-np.inf, values)))
-        return ladders
+            inverters.append(Inverter(rising, p, np.append(-np.inf, values)))
+        return inverters
 
     def _uninverted(self, x: Floats, upper: bool) -> Floats:
         x = x + 0.5 if self.support.whole else x
-        return np.log(self._quantile_ladders[upper].first_reaching(-x if upper else x))
+        return np.log(self._quantile_inverters[upper].first_reaching(-x if upper else x))
 
     def _slope(self, x: Floats) -> Floats:
         """The density as the slope, or the mass as the step, of the nearer tail."""
@@ -197,17 +197,17 @@ class Tails:
             )
             in_gap = miss > 1e3 * (step * np.abs(steepness) + EPSILON * np.abs(x))
             return np.where((p > 0) & ~in_gap, sign / steepness, 0)
-        rungs = self.rungs
-        rung = np.clip(np.searchsorted(rungs, x), 2, len(rungs) - 2)
-        reach = np.minimum(rungs[rung + 1] - rungs[rung - 2], 1e300)
+        brackets = self.brackets
+        bracket = np.clip(np.searchsorted(brackets, x), 2, len(brackets) - 2)
+        reach = np.minimum(brackets[bracket + 1] - brackets[bracket - 2], 1e300)
         walls = np.concatenate([[self.support.low], self.support.breakpoints, [self.support.high]])
         wall = np.clip(np.searchsorted(walls, x, "right"), 1, len(walls) - 1)
         left, right = (x - walls[wall - 1]) / 2, (walls[wall] - x) / 2
         return sign * derivative(tail, x, np.minimum(left, reach), np.minimum(right, reach))
 
     @cached_property
-    def rungs(self) -> Floats:
+    def brackets(self) -> Floats:
         """Points from end to end of the support, between which the odds change little."""
-        from drawwell._derive.rungs import find_rungs
+        from drawwell._derive.brackets import find_brackets
 
-        return find_rungs(self.support, partial(self.log_prob, deep=False))
+        return find_brackets(self.support, partial(self.log_prob, deep=False))

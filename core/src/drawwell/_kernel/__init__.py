@@ -6,7 +6,7 @@ from functools import cache, partial
 from importlib import import_module
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from drawwell._protocol.problems import ConfigError, listed, shown
+from drawwell._errors.problems import ConfigError, listed, shown
 
 try:
     _native: Any = import_module("drawwell._kernel._native")

@@ -6,7 +6,7 @@ from typing import Any, Self, overload
 
 from numpy.typing import NDArray
 
-Size = int | tuple[int, ...]
+from drawwell._sampler import Size
 
 
 class Cursor:

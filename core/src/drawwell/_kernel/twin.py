@@ -115,8 +115,8 @@ def by_cells(
                 x += c
             if (failed := np.isnan(x)).any():
                 split = failed & (rows[:, 2] >= 1)
-                mended = _from_pieces(rows[split], p[split], pieces)
-                x[split] = np.where(mended < low, low, np.where(mended > high, high, mended))
+                refined = _from_pieces(rows[split], p[split], pieces)
+                x[split] = np.where(refined < low, low, np.where(refined > high, high, refined))
                 missed += _chunks(part, np.isnan(x))
         out[part] = x
     return missed

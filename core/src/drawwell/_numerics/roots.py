@@ -13,7 +13,7 @@ _INTERPOLATED_STEPS = 30
 _MOST_STEPS = _INTERPOLATED_STEPS + 70  # bisection by ordinal ends within 64 steps
 
 
-class Ladder:
+class Inverter:
     """An increasing function with its values at sorted points, which bracket every root."""
 
     def __init__(self, function: Elementwise, points: Floats, values: Floats) -> None:
@@ -25,9 +25,9 @@ class Ladder:
     def first_reaching(self, target: Floats, *, whole: bool = False) -> Floats:
         """The least x (the least whole x, if `whole`) at which the function reaches `target`."""
         slack = np.zeros_like(target) if whole else 2 * EPSILON * np.abs(target)
-        rung = np.clip(np.searchsorted(self.values, target - slack), 1, len(self.points) - 1)
-        low, high = self.points[rung - 1], self.points[rung]
-        below, above = self.values[rung - 1] - target, self.values[rung] - target
+        bracket = np.clip(np.searchsorted(self.values, target - slack), 1, len(self.points) - 1)
+        low, high = self.points[bracket - 1], self.points[bracket]
+        below, above = self.values[bracket - 1] - target, self.values[bracket] - target
         x, hit = _narrow(self.function, target, slack, (low, high), (below, above), whole=whole)
         if hit.any():
             x[hit] = self._left_end(target[hit] - slack[hit], low[hit], x[hit])

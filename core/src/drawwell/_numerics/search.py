@@ -8,7 +8,7 @@ from itertools import pairwise
 import numpy as np
 
 from drawwell._numerics.arrays import Floats, between
-from drawwell._numerics.roots import Ladder
+from drawwell._numerics.roots import Inverter
 
 _EXPONENTS = (1, 2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64, 128, 256, 512, 1000)
 _CLOSE = 1e-9
@@ -91,7 +91,7 @@ class Search:
             return np.array([sign * self.value(float(x)) / scale for x in points])
 
         with np.errstate(all="ignore"):
-            ladder = Ladder(rising, np.array([low, high]), sign * ends / scale)
+            inverter = Inverter(rising, np.array([low, high]), sign * ends / scale)
             level = np.array([sign * self.target / scale])
-            x = float(ladder.first_reaching(level, whole=self.whole)[0])
+            x = float(inverter.first_reaching(level, whole=self.whole)[0])
         return x if abs(self.value(x) - self.target) <= _CLOSE * scale else math.nan

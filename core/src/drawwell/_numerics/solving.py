@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 
 from drawwell._numerics.arrays import Elementwise
 from drawwell._numerics.quadrature import log_integral
-from drawwell._numerics.roots import Ladder
+from drawwell._numerics.roots import Inverter
 
 
 def find_root(function: Callable[[float], float], low: float, high: float) -> float:
@@ -20,12 +20,12 @@ def find_root(function: Callable[[float], float], low: float, high: float) -> fl
         sign = 1 if ends[0] < ends[1] else -1
         if not sign * ends[0] <= 0 <= sign * ends[1]:
             return np.nan
-        ladder = Ladder(
+        inverter = Inverter(
             lambda points: sign * np.array([function(x) for x in points], dtype=np.float64),
             np.array([low, high], dtype=np.float64),
             sign * ends,
         )
-        return float(ladder.first_reaching(np.zeros(1))[0])
+        return float(inverter.first_reaching(np.zeros(1))[0])
 
 
 def integrate_logs(log_f: Elementwise, edges: ArrayLike, *, whole: bool = False) -> float:

@@ -3,34 +3,35 @@
 import inspect
 import re
 from collections.abc import Iterator, Mapping, Sequence
-from typing import TYPE_CHECKING, Any, ClassVar, Self, TypeVar
+from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Self, TypeAlias, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
-from pydantic import BaseModel, ValidationError
+from pydantic import (
+    BaseModel,
+    BeforeValidator,
+    GetCoreSchemaHandler,
+    ValidationError,
+    WithJsonSchema,
+)
+from pydantic_core import CoreSchema
 
-from drawwell._protocol import wiring
-from drawwell._protocol.forms import RULES, validated
-from drawwell._protocol.messages import problems_of
-from drawwell._protocol.problems import ConfigError, UnsupportedError
+from drawwell._errors.messages import problems_of
+from drawwell._errors.problems import ConfigError, UnsupportedError
+from drawwell._protocol.services import services
 from drawwell._protocol.statistic import defining, statistic
+from drawwell._protocol.theory import FUNCTIONS, STATISTICS, Theory
+from drawwell._sampler import Sampler
+from drawwell._schema.forms import name_constructor, validated
+from drawwell._schema.parameters import SAMPLER_TABLE
+from drawwell._schema.value import RULES, Value, Written, noted, written_as
 
 if TYPE_CHECKING:
     from drawwell._protocol.source import Source
-    from drawwell._sampling.sampler import Sampler
-
-STATISTICS = (
-    *("mean", "variance", "std", "median", "mode", "modes", "skewness", "kurtosis", "entropy"),
-    *("minimum", "maximum", "cov", "cor"),
-)
-FUNCTIONS = (
-    *("pdf", "logpdf", "loglikelihood", "cdf", "ccdf", "logcdf", "logccdf", "quantile"),
-    *("cquantile", "invlogcdf", "invlogccdf", "insupport", "mgf", "cf"),
-)
 
 
-class Distribution(BaseModel):
-    """A probability law: a frozen value that holds its parameters and no state."""
+class Distribution(Theory, Value):
+    """A probability distribution: a frozen value that holds its parameters and no state."""
 
     model_config = RULES
     display_name: ClassVar[str | None] = None
@@ -38,7 +39,7 @@ class Distribution(BaseModel):
     """What saved states call this very class, if not its name: set it when you rename a class."""
     examples: ClassVar[Sequence[Mapping[str, Any]]] = ()
     """Tables of ordinary parameters, one for each form: for the docs and the conformance kit."""
-    _inherits_transforms: ClassVar[bool] = True
+    _dw_inherits_transforms: ClassVar[bool] = True
     """Whether a default's `shift` and the like reach a class of this kind, or are dropped."""
 
     def __init__(self, /, **parameters: Any) -> None:
@@ -73,6 +74,13 @@ class Distribution(BaseModel):
         for name in dict.fromkeys(n for owner in owners for n in inspect.get_annotations(owner)):
             if name in fields:
                 fields[name] = fields.pop(name)
+        name_constructor(cls)
+
+    @classmethod
+    def __get_pydantic_core_schema__(cls, source: Any, handler: GetCoreSchemaHandler) -> CoreSchema:
+        """In a field of any model it is read from a table, and written as one."""
+        is_field = handler.field_name is not None or Theory in cls.__bases__
+        return services().field_schema(cls) if is_field else handler(source)
 
     def _check(self) -> None:
         """Override to refuse, with `require`, parameters that are each valid but not together."""
@@ -83,12 +91,12 @@ class Distribution(BaseModel):
         return ()
 
     @statistic
-    def dtype(self) -> np.dtype[Any]:
+    def dtype(self) -> Any:
         """The type of the draws: float64, int64, or object for labels."""
         return np.dtype(np.float64)
 
     def _draw(self, source: "Source", /) -> Any:
-        """One draw by an algorithm of one's own. A univariate law is inverted unless it has one."""
+        """One draw by an algorithm of one's own. Without one, univariate draws are quantiles."""
         raise NotImplementedError
 
     def _draw_batch(self, source: "Source", n: int, /) -> ArrayLike:
@@ -108,12 +116,16 @@ class Distribution(BaseModel):
         *,
         generator: str = "pcg64",
         antithetic: bool = False,
-    ) -> "Sampler":
+    ) -> Sampler[Self]:
         """A stream of draws that depends only on the seed, the name and the replication."""
-        made: Sampler = wiring.make_sampler(self, name, seed, replication, generator, antithetic)
-        return made
+        return services().sampler(self, name, seed, replication, generator, antithetic)
 
-    def __iter__(self) -> Iterator[tuple[str, Any]]:  # type: ignore[override]
+    def model_copy(self, *, update: Mapping[str, Any] | None = None, deep: bool = False) -> Self:
+        """A validated copy, with the parameters or config keys in `update` changed."""
+        changed: Self = services().updated(self, update) if update else self.__copy__()
+        return changed
+
+    def __iter__(self) -> Iterator[tuple[str, Any]]:
         """The parameters by their Python names, so that `dict(d)` rebuilds `d`."""
         return ((name, self.__dict__[name]) for name in type(self).model_fields)
 
@@ -139,19 +151,24 @@ class Distribution(BaseModel):
 
     # Pydantic compares, copies and pickles all of __dict__, the cached statistics included.
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Distribution) and self.__reduce__() == other.__reduce__()
+        return type(other) is type(self) and dict(other) == dict(self)
 
     def __hash__(self) -> int:
         return hash((type(self), *self))
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _rebuild, (type(self), dict(self))
+        return _rebuild, (type(self), dict(self), written_as(self))
 
     def __copy__(self) -> Self:
-        return _rebuild(type(self), dict(self))
+        return _rebuild(type(self), dict(self), written_as(self))
 
     def __deepcopy__(self, memo: dict[int, Any] | None = None) -> Self:
         return self.__copy__()
+
+    def __dir__(self) -> list[str]:
+        hidden = {name for name in dir(BaseModel) if not name.startswith("__")} - {"model_copy"}
+        names = {*dir(type(self)), *type(self).model_fields} - hidden
+        return sorted(name for name in names if not name.startswith("_dw_"))
 
     if not TYPE_CHECKING:
         # So that a subclass may write `minimum = 0` without an annotation.
@@ -183,6 +200,11 @@ class Distribution(BaseModel):
 
 
 D = TypeVar("D", bound=Distribution)
+T = TypeVar("T")
+Nested: TypeAlias = Annotated[
+    T, BeforeValidator(lambda value: services().nested(value)), WithJsonSchema(SAMPLER_TABLE)
+]
+"""A parameter that is another distribution, written as its table."""
 
 
 def _drawable(given: Any) -> np.dtype[Any]:
@@ -191,8 +213,9 @@ def _drawable(given: Any) -> np.dtype[Any]:
     return np.dtype(np.float64 if kind == "f" else np.int64 if kind in "iub" else object)
 
 
-def _rebuild(cls: type[D], parameters: dict[str, Any]) -> D:
-    return cls.model_construct(**parameters)
+def _rebuild(cls: type[D], parameters: dict[str, Any], written: Written | None = None) -> D:
+    rebuilt: D = cls.model_construct(**parameters)
+    return noted(rebuilt, written)
 
 
 def _brief(value: object) -> str:

@@ -6,10 +6,10 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from drawwell._errors.problems import UnsupportedError
 from drawwell._numerics.arrays import Bools, Floats
+from drawwell._numerics.elementwise import Out, delivered
 from drawwell._protocol.distribution import Distribution
-from drawwell._protocol.elementwise import Out, delivered
-from drawwell._protocol.problems import UnsupportedError
 from drawwell._protocol.statistic import statistic
 
 Index: TypeAlias = tuple[NDArray[np.intp], ...]
@@ -26,16 +26,26 @@ class SamplerOnly(Distribution):
 
 
 class Multivariate(Distribution):
-    """A law of vectors. Write `event_shape`, `_draw` or `_draw_batch`, and `_logpdf`.
+    """A distribution of vectors. Write `event_shape`, `_draw` or `_draw_batch`, and `_logpdf`.
 
     `cov`, `variance`, `std` and `cor` follow from `_covariance`, or else from a `cov` statistic.
     """
 
-    _inherits_transforms = False
+    _dw_inherits_transforms = False
 
     def _logpdf(self, x: Floats, /) -> Floats:
         """Given a batch of finite points that `_insupport` accepts; the first axis counts them."""
-        raise self._missing("density")
+        if type(self)._pdf is Multivariate._pdf:
+            raise self._missing("density")
+        return np.log(self._pdf(x))
+
+    def _pdf(self, x: Floats, /) -> Floats:
+        """The density, in place of `_logpdf`, which keeps more digits in the tails."""
+        return np.exp(self._logpdf(x))
+
+    def _loglikelihood(self, x: Floats, /) -> float:
+        """The sum of the log density over a batch in the support, if there is a quicker way."""
+        return float(np.sum(self.logpdf(x)))
 
     def _insupport(self, x: Floats, /) -> Bools:
         """Given a batch of finite points. By default the support is wherever the density is."""
@@ -46,7 +56,7 @@ class Multivariate(Distribution):
         raise self._missing("cov")
 
     def _missing(self, what: str, reason: str = "") -> UnsupportedError:
-        """The error for what this law does not have. A `reason` should end with what to do."""
+        """The error for something that is lacking. A `reason` should end with what to do."""
         return UnsupportedError(f"{self.title()} has no {what}: {reason or self._lacks()}")
 
     def _lacks(self) -> str:
@@ -84,7 +94,7 @@ class Multivariate(Distribution):
         np.fill_diagonal(cor, np.where(np.isnan(np.diag(cor)), np.nan, 1))
         return cor
 
-    def _batch(self, x: ArrayLike) -> tuple[Floats, tuple[int, ...]]:
+    def _dw_batch(self, x: ArrayLike) -> tuple[Floats, tuple[int, ...]]:
         points, event = np.asarray(x, dtype=np.float64), tuple(self.event_shape)
         if points.shape[-len(event) :] != event:
             raise ValueError(
@@ -93,18 +103,18 @@ class Multivariate(Distribution):
             )
         return points.reshape(-1, *event), points.shape[: -len(event)]
 
-    def _allowed(self, points: Floats) -> Bools:
+    def _dw_allowed(self, points: Floats) -> Bools:
         inside: Bools = np.all(np.isfinite(points), axis=tuple(range(1, points.ndim)))
         if inside.any():
             inside[inside] = self._insupport(points[inside])
         return inside
 
-    def logpdf(self, x: ArrayLike, out: Out = None) -> Any:
+    def logpdf(self, x: ArrayLike, out: Out = None) -> Any:  # type: ignore[override]
         """The log density at one point, or at each of a batch."""
-        points, batch = self._batch(x)
+        points, batch = self._dw_batch(x)
         with np.errstate(all="ignore"):
             missing = np.any(np.isnan(points), axis=tuple(range(1, points.ndim)))
-            logs, inside = np.where(missing, np.nan, -np.inf), self._allowed(points)
+            logs, inside = np.where(missing, np.nan, -np.inf), self._dw_allowed(points)
             if inside.any():
                 values = np.asarray(self._logpdf(points[inside]), dtype=np.float64)
                 if values.shape != (inside.sum(),):
@@ -115,24 +125,28 @@ class Multivariate(Distribution):
                 logs[inside] = np.where(np.isnan(values), -np.inf, values)
         return delivered(logs.reshape(batch), out)
 
-    def pdf(self, x: ArrayLike, out: Out = None) -> Any:
+    def pdf(self, x: ArrayLike, out: Out = None) -> Any:  # type: ignore[override]
         """The density at one point, or at each of a batch."""
         with np.errstate(over="ignore"):
             return delivered(np.asarray(np.exp(self.logpdf(x))), out)
 
     def loglikelihood(self, x: ArrayLike) -> float:
         """The sum of `logpdf` over a batch."""
-        with np.errstate(invalid="ignore"):
-            return float(np.sum(self.logpdf(x)))
+        points, _ = self._dw_batch(x)
+        with np.errstate(all="ignore"):
+            written = type(self)._loglikelihood is not Multivariate._loglikelihood
+            if written and len(points) and self._dw_allowed(points).all():
+                return float(self._loglikelihood(points.copy()))
+            return float(np.sum(self.logpdf(points)))
 
-    def insupport(self, x: ArrayLike, out: Out = None) -> Any:
+    def insupport(self, x: ArrayLike, out: Out = None) -> Any:  # type: ignore[override]
         """Whether one point, or each of a batch, is a possible draw."""
         if type(self)._insupport is Multivariate._insupport:
             return delivered(np.asarray(self.logpdf(x) > -np.inf), out)
-        points, batch = self._batch(x)
+        points, batch = self._dw_batch(x)
         with np.errstate(all="ignore"):
-            return delivered(self._allowed(points).reshape(batch), out)
+            return delivered(self._dw_allowed(points).reshape(batch), out)
 
 
 class MatrixVariate(Multivariate):
-    """A law of matrices: as `Multivariate`, with two axes in `event_shape`."""
+    """A distribution of matrices: as `Multivariate`, with two axes in `event_shape`."""

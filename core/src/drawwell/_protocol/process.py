@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from drawwell._errors.problems import UnsupportedError
 from drawwell._protocol.distribution import Distribution
-from drawwell._protocol.problems import UnsupportedError
 from drawwell._protocol.source import Source
 
 
@@ -17,7 +17,7 @@ class Process(Distribution):
     The memory goes into saved states, so it is made of JSON's types.
     """
 
-    _inherits_transforms = False
+    _dw_inherits_transforms = False
 
     def _start(self, source: Source, /) -> Any:
         """The memory before the first draw."""

@@ -5,9 +5,9 @@ from typing import Any, Protocol
 from numpy.typing import NDArray
 
 from drawwell._numerics.arrays import Floats
+from drawwell._protocol.distribution import Distribution
 from drawwell._protocol.univariate import Univariate
-
-Size = int | tuple[int, ...]
+from drawwell._sampler import Size
 
 
 class Source(Protocol):
@@ -19,8 +19,8 @@ class Source(Protocol):
     def uniforms(self, size: Size) -> Floats:
         """The next uniforms, as an array."""
 
-    def draw(self, distribution: Univariate, size: Size) -> NDArray[Any]:
-        """Draws by the compiled kernel, one uniform each.
+    def draw(self, distribution: Distribution, size: Size) -> NDArray[Any]:
+        """Draws of any kind but a process. A univariate one is inverted, one uniform a draw.
 
         Keep `distribution` in a `@statistic`: its table is built once and lives as long as it does.
         """

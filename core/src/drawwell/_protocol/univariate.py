@@ -11,11 +11,13 @@ from numpy.typing import ArrayLike, NDArray
 from drawwell._derive.routes import PointRoutes, Routes, functions_of
 from drawwell._derive.support import Support
 from drawwell._derive.tails import WRITABLE
+from drawwell._errors.problems import UnsupportedError
 from drawwell._numerics.arrays import Complexes, Elementwise, Floats
+from drawwell._numerics.elementwise import Out, as_floats, elementwise
 from drawwell._protocol.distribution import Distribution
-from drawwell._protocol.elementwise import Out, as_floats, elementwise
-from drawwell._protocol.problems import UnsupportedError
+from drawwell._protocol.services import services
 from drawwell._protocol.statistic import statistic
+from drawwell._protocol.theory import vectorised
 
 if TYPE_CHECKING:
     from drawwell._derive.moments import Moments
@@ -23,16 +25,17 @@ if TYPE_CHECKING:
 
 
 class Univariate(Distribution):
-    """A law on the real line. Subclass `Continuous` or `Discrete`, unless it mixes the two.
+    """A distribution of one number. Subclass `Continuous` or `Discrete`, unless it mixes the two.
 
     Write any of the underscored functions. Each gets a flat float64 array of points in the support,
     or of probabilities strictly between 0 and 1. Where one returns NaN, the core takes another
-    route. If `minimum` equals `maximum` the law is a point mass, and none of them is called.
+    route. If `minimum` equals `maximum` the distribution is a point mass, and none of them is
+    called.
     """
 
-    _kind: ClassVar[Literal["continuous", "whole", "mixed"]] = "mixed"
+    _dw_kind: ClassVar[Literal["continuous", "whole", "mixed"]] = "mixed"
     upper_tail_first: ClassVar[bool] = False
-    """Draw `cquantile(u)` on engines that reproduce simulators which invert this law that way."""
+    """Draw `cquantile(u)` on engines that reproduce simulators which invert it that way."""
     fit_only_when_named: ClassVar[bool] = False
     """Keep `drawwell fit` from trying this family unasked, as when its density is costly."""
 
@@ -68,21 +71,25 @@ class Univariate(Distribution):
     def _invlogccdf(self, log_p: Floats, /) -> Floats:
         raise NotImplementedError
 
+    def _loglikelihood(self, x: Floats, /) -> float:
+        """The sum of the log density over points in the support, if there is a quicker way."""
+        return float(np.sum(self._dw_routes.logpdf(x)))
+
     def _mgf(self, t: Floats, /) -> Floats:
-        if self._law is not None:
-            return np.asarray(self._law.mgf(t))
-        return np.array([self._shape.mgf(value) for value in t])
+        if self._dw_same is not None:
+            return np.asarray(self._dw_same.mgf(t))
+        return np.array([self._dw_shape.mgf(value) for value in t])
 
     def _cf(self, t: Floats, /) -> Complexes:
-        if self._law is not None:
-            return np.asarray(self._law.cf(t))
-        return np.array([self._shape.cf(value) for value in t])
+        if self._dw_same is not None:
+            return np.asarray(self._dw_same.cf(t))
+        return np.array([self._dw_shape.cf(value) for value in t])
 
     def _insupport(self, x: Floats, /) -> NDArray[np.bool_]:
         """Given points between the ends. By default a gap is where there is no density."""
-        if self._law is not None:
-            return np.asarray(self._law.insupport(x))
-        routes = self._routes
+        if self._dw_same is not None:
+            return np.asarray(self._dw_same.insupport(x))
+        routes = self._dw_routes
         inside = np.ones(len(x), dtype=bool)
         doubtful = (routes.prob(x, False) > 1e-15) & (routes.prob(x, True) > 1e-15)
         near = x[doubtful]
@@ -93,14 +100,14 @@ class Univariate(Distribution):
 
     def _breakpoints(self) -> Sequence[float] | Floats:
         """Points inside the support where the density has a kink, a jump, a pole or an atom."""
-        return () if self._law is None else self._law.breakpoints
+        return () if self._dw_same is None else self._dw_same.breakpoints
 
     def _multiplied(self, factor: float, /) -> "Univariate | None":
-        """The law of `factor` (positive) times a draw, if it is of this same family."""
+        """The distribution of `factor` (positive) times a draw, if it is of this same family."""
         return None
 
     def _same_as(self) -> "Univariate | None":
-        """Another distribution with this very law, to supply whatever is not written here."""
+        """An equal distribution of another class, to supply whatever is not written here."""
         return None
 
     @classmethod
@@ -111,127 +118,133 @@ class Univariate(Distribution):
         """
         return None
 
-    # How the core gets at it.
+    # How the core gets at it. Names that start with `_dw_` are the core's alone.
 
     @statistic
-    def _law(self) -> "Univariate | None":
+    def _dw_same(self) -> "Univariate | None":
         return self._same_as()
 
-    def _given(self) -> dict[str, Elementwise]:
+    def _dw_given(self) -> dict[str, Elementwise]:
         cls = type(self)
         own: dict[str, Elementwise] = {
             name: partial(as_floats, getattr(self, f"_{name}"))
             for name in WRITABLE
             if getattr(cls, f"_{name}") is not getattr(Univariate, f"_{name}")
         }
-        return own if self._law is None else functions_of(self._law._routes) | own
+        return own if self._dw_same is None else functions_of(self._dw_same._dw_routes) | own
 
-    def _ends(self) -> tuple[float, float]:
+    def _dw_ends(self) -> tuple[float, float]:
         return float(self.minimum), float(self.maximum)
 
     @statistic
-    def _routes(self) -> Routes:
-        low, high = self._ends()
-        if self._is_point:
+    def _dw_routes(self) -> Routes:
+        low, high = self._dw_ends()
+        if self._dw_is_point:
             return PointRoutes(self.title(), {}, Support(low, high, "mixed", *np.empty((2, 0))))
-        if not (given := self._given()):
+        if not (given := self._dw_given()):
             raise UnsupportedError(
                 f"{self.title()} defines no function. Add _pdf, _cdf or _quantile."
             )
         hints = np.array([value for _, value in self if type(value) in (int, float)], dtype=float)
-        return Routes(self.title(), given, Support(low, high, self._kind, self.breakpoints, hints))
+        return Routes(
+            self.title(), given, Support(low, high, self._dw_kind, self.breakpoints, hints)
+        )
 
     @statistic
-    def _is_point(self) -> bool:
-        low, high = self._ends()
+    def _dw_is_point(self) -> bool:
+        low, high = self._dw_ends()
         return low == high
 
     @statistic
-    def _moments(self) -> "Moments":
+    def _dw_moments(self) -> "Moments":
         from drawwell._derive.moments import Moments
 
-        return Moments(self._routes)
+        return Moments(self._dw_routes)
 
     @statistic
-    def _shape(self) -> "Shape":
+    def _dw_shape(self) -> "Shape":
         from drawwell._derive.shape import Shape
 
-        return Shape(self._routes)
+        return Shape(self._dw_routes)
 
-    def _spaced(self) -> Floats | None:
-        """The likely outcomes of a transformed discrete law, whose atoms need not be 1 apart."""
+    def _dw_spaced(self) -> Floats | None:
+        """The likely outcomes of transformed counts, whose atoms need not be 1 apart."""
         return None
 
-    def _as_draws(self, x: Floats) -> NDArray[Any]:
+    def _dw_as_draws(self, x: Floats) -> NDArray[Any]:
         """Quantiles, for an array of draws that holds numbers."""
         return x
 
-    def _encoded(self, x: ArrayLike) -> Floats:
+    def _dw_encoded(self, x: ArrayLike) -> Floats:
         return np.asarray(x, dtype=np.float64)
 
-    def _decoded(self, x: Floats) -> NDArray[Any]:
-        fits = self._kind == "whole" and (np.abs(x) < 2.0**63).all()
+    def _dw_decoded(self, x: Floats) -> NDArray[Any]:
+        fits = self._dw_kind == "whole" and (np.abs(x) < 2.0**63).all()
         return x.astype(np.int64) if fits else x
 
-    def _outcome(self, x: float) -> Any:
-        return self._decoded(np.array([x], dtype=np.float64)).tolist()[0]
+    def _dw_outcome(self, x: float) -> Any:
+        return self._dw_decoded(np.array([x], dtype=np.float64)).tolist()[0]
 
     # Statistics. Each can be overridden by a closed form.
 
     @statistic
     def minimum(self) -> float:
         """The lower end of the support."""
-        return -math.inf if self._law is None else self._law.minimum
+        return -math.inf if self._dw_same is None else self._dw_same.minimum
 
     @statistic
     def maximum(self) -> float:
         """The upper end of the support."""
-        return math.inf if self._law is None else self._law.maximum
+        return math.inf if self._dw_same is None else self._dw_same.maximum
 
     @statistic
     def breakpoints(self) -> Floats:
-        """The declared points, strictly inside the support, at which the law is not smooth."""
-        (low, high), points = self._ends(), np.asarray(self._breakpoints(), dtype=np.float64)
+        """The declared points, strictly inside the support, at which the cdf is not smooth."""
+        (low, high), points = self._dw_ends(), np.asarray(self._breakpoints(), dtype=np.float64)
         return np.unique(points[(low < points) & (points < high)]) if len(points) else points
 
-    def _derived(self, name: str, at_a_point: Any, compute: Callable[[], Any]) -> Any:
-        if self._is_point:
+    def _dw_derived(self, name: str, at_a_point: Any, compute: Callable[[], Any]) -> Any:
+        if self._dw_is_point:
             return at_a_point
-        return compute() if self._law is None else getattr(self._law, name)
+        return compute() if self._dw_same is None else getattr(self._dw_same, name)
 
     @statistic
     def mean(self) -> float:
         """Infinite where it diverges, and NaN where it is undefined, as every moment is."""
-        return float(self._derived("mean", self.minimum, lambda: self._moments.mean))
+        return float(self._dw_derived("mean", self.minimum, lambda: self._dw_moments.mean))
 
     @statistic
     def variance(self) -> float:
         """The mean squared distance from the mean."""
-        return float(self._derived("variance", 0, lambda: self._moments.variance))
+        return float(self._dw_derived("variance", 0, lambda: self._dw_moments.variance))
 
     @statistic
     def std(self) -> float:
         """The standard deviation."""
         inherited = type(self).variance is Univariate.variance
-        return float(self._law.std if inherited and self._law else np.sqrt(self.variance))
+        return float(self._dw_same.std if inherited and self._dw_same else np.sqrt(self.variance))
 
     @statistic
     def skewness(self) -> float:
         """The third standardised moment."""
-        return float(self._derived("skewness", math.nan, lambda: self._moments.standardised(3)))
+        return float(
+            self._dw_derived("skewness", math.nan, lambda: self._dw_moments.standardised(3))
+        )
 
     @statistic
     def kurtosis(self) -> float:
         """The excess over a normal's."""
-        return float(self._derived("kurtosis", math.nan, lambda: self._moments.standardised(4) - 3))
+        return float(
+            self._dw_derived("kurtosis", math.nan, lambda: self._dw_moments.standardised(4) - 3)
+        )
 
     @statistic
     def entropy(self) -> float:
         """In nats. Undefined where atoms and a density are mixed."""
-        if self._kind == "mixed" and self._law is None and not self._is_point:
+        if self._dw_kind == "mixed" and self._dw_same is None and not self._dw_is_point:
             return math.nan
-        at_a_point = -math.inf if self._kind == "continuous" else 0
-        return float(self._derived("entropy", at_a_point, lambda: self._shape.entropy()))
+        at_a_point = -math.inf if self._dw_kind == "continuous" else 0
+        return float(self._dw_derived("entropy", at_a_point, lambda: self._dw_shape.entropy()))
 
     @statistic
     def median(self) -> float:
@@ -243,10 +256,10 @@ class Univariate(Distribution):
     def modes(self) -> tuple[float, ...]:
         """Every point at which the density or mass is highest."""
         written = type(self).mode is not Univariate.mode or "mode" in type(self).model_fields
-        if written and self._kind != "whole":
+        if written and self._dw_kind != "whole":
             return (self.mode,)
-        found = self._derived("modes", (self.minimum,), lambda: self._shape.modes())
-        return tuple(map(self._outcome, found))
+        found = self._dw_derived("modes", (self.minimum,), lambda: self._dw_shape.modes())
+        return tuple(map(self._dw_outcome, found))
 
     @statistic
     def mode(self) -> float:
@@ -262,60 +275,74 @@ class Univariate(Distribution):
         clip: Sequence[float] | None = None,
     ) -> "Univariate":
         """Applied in this order. `truncate` conditions on [low, high], and `clip` censors to it."""
-        from drawwell._protocol.transforms.transformed import transformed  # it imports this module
-
-        return transformed(self, multiply=multiply, shift=shift, truncate=truncate, clip=clip)
+        steps = {"multiply": multiply, "shift": shift, "truncate": truncate, "clip": clip}
+        result: Univariate = services().transformed(self, steps)
+        return result
 
     # Functions, on scalars and arrays.
 
+    @vectorised(float)
     def pdf(self, x: ArrayLike, out: Out = None) -> Any:
-        """The density; the mass, where the law is discrete."""
-        return elementwise(self._routes.pdf, self._encoded(x), out)
+        """The density; the mass, where the distribution is discrete."""
+        return elementwise(self._dw_routes.pdf, self._dw_encoded(x), out)
 
+    @vectorised(float)
     def logpdf(self, x: ArrayLike, out: Out = None) -> Any:
         """The logarithm of `pdf`."""
-        return elementwise(self._routes.logpdf, self._encoded(x), out)
+        return elementwise(self._dw_routes.logpdf, self._dw_encoded(x), out)
 
     def loglikelihood(self, x: ArrayLike) -> float:
         """The sum of `logpdf` over all the points."""
-        with np.errstate(invalid="ignore"):
+        with np.errstate(all="ignore"):
+            if type(self)._loglikelihood is not Univariate._loglikelihood and not self._dw_is_point:
+                points = self._dw_encoded(x).flatten()
+                if len(points) and self._dw_routes.support.contains(points).all():
+                    return float(self._loglikelihood(points))
             return float(np.sum(self.logpdf(x)))
 
+    @vectorised(float)
     def cdf(self, x: ArrayLike, out: Out = None) -> Any:
         """The chance of a draw at or below x."""
-        return elementwise(partial(self._routes.prob, upper=False), self._encoded(x), out)
+        return elementwise(partial(self._dw_routes.prob, upper=False), self._dw_encoded(x), out)
 
+    @vectorised(float)
     def ccdf(self, x: ArrayLike, out: Out = None) -> Any:
         """The chance of a draw above x, accurate where 1 - cdf is not."""
-        return elementwise(partial(self._routes.prob, upper=True), self._encoded(x), out)
+        return elementwise(partial(self._dw_routes.prob, upper=True), self._dw_encoded(x), out)
 
+    @vectorised(float)
     def logcdf(self, x: ArrayLike, out: Out = None) -> Any:
         """The logarithm of `cdf`."""
-        return elementwise(partial(self._routes.log_prob, upper=False), self._encoded(x), out)
+        return elementwise(partial(self._dw_routes.log_prob, upper=False), self._dw_encoded(x), out)
 
+    @vectorised(float)
     def logccdf(self, x: ArrayLike, out: Out = None) -> Any:
         """The logarithm of `ccdf`."""
-        return elementwise(partial(self._routes.log_prob, upper=True), self._encoded(x), out)
+        return elementwise(partial(self._dw_routes.log_prob, upper=True), self._dw_encoded(x), out)
 
+    @vectorised(float)
     def quantile(self, p: ArrayLike, out: Out = None) -> Any:
         """The least x with cdf(x) >= p."""
-        return self._inverted(partial(self._routes.inverse, upper=False), p, (0, 1), out)
+        return self._dw_inverted(partial(self._dw_routes.inverse, upper=False), p, (0, 1), out)
 
+    @vectorised(float)
     def cquantile(self, p: ArrayLike, out: Out = None) -> Any:
         """The least x with ccdf(x) <= p."""
-        return self._inverted(partial(self._routes.inverse, upper=True), p, (0, 1), out)
+        return self._dw_inverted(partial(self._dw_routes.inverse, upper=True), p, (0, 1), out)
 
+    @vectorised(float)
     def invlogcdf(self, log_p: ArrayLike, out: Out = None) -> Any:
         """The least x with logcdf(x) >= log_p."""
-        function = partial(self._routes.log_inverse, upper=False)
-        return self._inverted(function, log_p, (-math.inf, 0), out)
+        function = partial(self._dw_routes.log_inverse, upper=False)
+        return self._dw_inverted(function, log_p, (-math.inf, 0), out)
 
+    @vectorised(float)
     def invlogccdf(self, log_p: ArrayLike, out: Out = None) -> Any:
         """The least x with logccdf(x) <= log_p."""
-        function = partial(self._routes.log_inverse, upper=True)
-        return self._inverted(function, log_p, (-math.inf, 0), out)
+        function = partial(self._dw_routes.log_inverse, upper=True)
+        return self._dw_inverted(function, log_p, (-math.inf, 0), out)
 
-    def _inverted(
+    def _dw_inverted(
         self, function: Elementwise, p: ArrayLike, ends: tuple[float, float], out: Out
     ) -> Any:
         p = np.asarray(p, dtype=np.float64)
@@ -324,35 +351,44 @@ class Univariate(Distribution):
             raise ValueError(
                 f"{p[outside][0]} is not {what}. Give values from {ends[0]} to {ends[1]}."
             )
-        return elementwise(lambda p: self._decoded(function(p)), p, out)
+        return elementwise(lambda p: self._dw_decoded(function(p)), p, out)
 
+    @vectorised(bool)
     def insupport(self, x: ArrayLike, out: Out = None) -> Any:
         """Whether x is a possible draw."""
 
         def inside(x: Floats) -> NDArray[np.bool_]:
-            found = self._routes.support.contains(x)
-            if found.any() and not self._is_point:
+            found = self._dw_routes.support.contains(x)
+            if found.any() and not self._dw_is_point:
                 found[found] = self._insupport(x[found])
             return found
 
-        return elementwise(inside, self._encoded(x), out, keep_nan=False)
+        return elementwise(inside, self._dw_encoded(x), out, keep_nan=False)
 
+    @vectorised(float)
     def mgf(self, t: ArrayLike, out: Out = None) -> Any:
         """The mean of exp(t X); `inf` where that diverges."""
-        return self._transform(self._mgf, 1.0, t, out)
+        return self._dw_transform(self._mgf, 1.0, t, out)
 
+    @vectorised(complex)
     def cf(self, t: ArrayLike, out: Out = None) -> Any:
         """The mean of exp(i t X)."""
-        return self._transform(self._cf, 1j, t, out)
+        return self._dw_transform(self._cf, 1j, t, out)
 
-    def _transform(
+    def _dw_transform(
         self, function: Callable[[Floats], Any], unit: complex, t: ArrayLike, out: Out
     ) -> Any:
         def values(t: Floats) -> NDArray[Any]:
             found, rest = np.ones(len(t), dtype=type(unit)), t != 0
             if rest.any():
                 t = t[rest]
-                found[rest] = np.exp(unit * t * self.minimum) if self._is_point else function(t)
+                found[rest] = np.exp(unit * t * self.minimum) if self._dw_is_point else function(t)
             return found
 
         return elementwise(values, np.asarray(t, dtype=np.float64), out)
+
+
+class Continuous(Univariate):
+    """Has a density. Give the support, and one of `_pdf`, `_logpdf`, `_cdf` and `_quantile`."""
+
+    _dw_kind = "continuous"

@@ -3,13 +3,14 @@
 import re
 import threading
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from importlib.metadata import EntryPoint
 from typing import Any, NamedTuple
 
 import pluggy
 
-from drawwell._protocol.problems import ConfigError, listed, shown
-from drawwell._protocol.spelling import fold, nearest
+from drawwell._errors.problems import ConfigError, listed, shown
+from drawwell._errors.spelling import fold, nearest
 from drawwell._registry import installed
 from drawwell._registry.first_party import first_party, install_advice
 from drawwell._registry.hooks import PROTOCOL, Hooks
@@ -82,6 +83,16 @@ class Registry:
                 )
             self._loaded[key] = self._load(points[0])
             return self._loaded[key]
+
+    def of_class(self, classes: Sequence[type]) -> Plugin | None:
+        """The plugin that registers the first of these. Only their own packages are imported."""
+        packages = {cls.__module__.partition(".")[0] for cls in classes}
+        for name, (point, *_) in installed.entry_points(self.kind).items():
+            if point.module.partition(".")[0] in packages:
+                with suppress(ConfigError):
+                    self.find(name)
+        usable = {plugin.factory: plugin for plugin in (self._loaded | self.local).values()}
+        return next((usable[cls] for cls in classes if cls in usable), None)
 
     def everything(self) -> list[Plugin | Broken]:
         """Import every plugin. Each is listed once, under its own name, broken ones too."""
@@ -162,4 +173,4 @@ def _cause(error: BaseException, package: str) -> str:
     cause = ": ".join(
         filter(None, (type(error).__name__, " ".join(str(error).split()).rstrip(".")))
     )
-    return f"failed to load: {cause}. Mend or reinstall it, or run: pip uninstall {package}"
+    return f"failed to load: {cause}. Fix or reinstall it, or run: pip uninstall {package}"

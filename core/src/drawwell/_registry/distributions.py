@@ -3,18 +3,20 @@
 from collections.abc import Callable, Mapping
 from contextlib import AbstractContextManager, ExitStack
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
-from drawwell._protocol.context import LoadContext, load_context, loading
+from drawwell._errors.problems import ConfigError, Problem, dotted, shown, under
+from drawwell._errors.spelling import fold, nearest
 from drawwell._protocol.distribution import Distribution
-from drawwell._protocol.forms import forms_of
-from drawwell._protocol.loader import load_forms
-from drawwell._protocol.problems import ConfigError, Problem, dotted, shown
-from drawwell._protocol.spelling import fold, nearest
-from drawwell._protocol.transforms import KEYS
 from drawwell._protocol.univariate import Univariate
 from drawwell._registry.discovery import Plugin, Registry
+from drawwell._registry.loader import load_forms
 from drawwell._registry.trial import tried
+from drawwell._schema.context import LoadContext, load_context, loading
+from drawwell._schema.forms import forms_of
+from drawwell._schema.value import Written, frozen, noted
+from drawwell._transforms import KEYS
 
 Loader = Callable[[Mapping[str, Any], LoadContext], Distribution]
 
@@ -34,36 +36,63 @@ def plugin_for(table: Mapping[str, Any]) -> tuple[Plugin, dict[str, Any]]:
         raise ConfigError('names no distribution. Add a key distribution = "...".')
     if len(naming) > 1:
         raise ConfigError(f"is the same key as {shown(naming[0])}. Remove one.", naming[1])
-    if not isinstance(name := table[naming[0]], str):
+    others = {str(key): value for key, value in table.items() if key != naming[0]}
+    if isinstance(name := table[naming[0]], Mapping):
+        return Plugin("this table", Distribution, partial(_whole_table, naming[0], name)), others
+    if not isinstance(name, str):
         raise ConfigError(f"must be a name, not {shown(name)}. Put one in quotes.", naming[0])
     try:
         plugin = distributions.find(name)
     except ConfigError as error:
         raise ConfigError(str(error), naming[0]) from error.__cause__
-    return plugin, {str(key): value for key, value in table.items() if key != naming[0]}
+    return plugin, others
+
+
+def _whole_table(
+    key: str, inner: Mapping[str, Any], others: Mapping[str, Any], _: LoadContext
+) -> Distribution:
+    """`distribution = { ... }` transforms a distribution that is transformed already."""
+    for other in others:
+        raise ConfigError(f"belongs inside the table of {key}. Move it there.", other)
+    try:
+        return load_table(inner)
+    except ConfigError as error:
+        raise ConfigError(under(key, error.problems)) from None
 
 
 def load_table(table: Mapping[str, Any]) -> Distribution:
     """Load one sampler table in the current `LoadContext`."""
+    return noted(_loaded(table), Written(frozen(table), load_context().folder))
+
+
+def nested(value: object) -> object:
+    """A table inside another, as its distribution. Any other value is left as it is."""
+    if not isinstance(value, Mapping):
+        return value
+    with loading(replace(load_context(), use=None)):
+        return load_table(value)
+
+
+def _loaded(table: Mapping[str, Any]) -> Distribution:
     plugin, parameters = plugin_for(table)
     problems: list[Problem] = []
     typed = _transform_keys(plugin, parameters, problems)
     if not typed:
         return tried(_load_family(plugin, parameters))
-    from drawwell._protocol.transforms.steps import checked_steps
+    from drawwell._transforms.steps import checked_steps
 
     values = {key: parameters.pop(spelling) for key, spelling in typed.items()}
     try:
-        law = tried(_load_family(plugin, parameters))
+        dist = tried(_load_family(plugin, parameters))
     except ConfigError as error:
-        law, problems = None, [*error.problems, *problems]
+        dist, problems = None, [*error.problems, *problems]
     try:
-        if law is None or problems:
+        if dist is None or problems:
             checked_steps(values)
-        elif isinstance(law, Univariate):
-            return tried(law.transformed(**values))
+        elif isinstance(dist, Univariate):
+            return tried(dist.transformed(**values))
         else:
-            problems += [Problem(key, _only_univariate(law)) for key in typed.values()]
+            problems += [Problem(key, _only_univariate(dist)) for key in typed.values()]
     except ConfigError as error:
         for problem in error.problems:
             key, _, rest = problem.path.partition(".")
@@ -86,15 +115,15 @@ def _transform_keys(
     return typed
 
 
-def _only_univariate(law: Distribution) -> str:
+def _only_univariate(dist: Distribution) -> str:
     from drawwell._protocol.drawn import SamplerOnly
 
-    if law.event_shape:
+    if dist.event_shape:
         why = "draws arrays"
     else:
-        why = "only draws, and has no cdf" if isinstance(law, SamplerOnly) else "is a process"
+        why = "only draws, and has no cdf" if isinstance(dist, SamplerOnly) else "is a process"
     return (
-        f"applies only to a univariate distribution, and {law.title().lower()} {why}. "
+        f"applies only to a univariate distribution, and {dist.title().lower()} {why}. "
         "Remove it, or move it to a univariate table inside this one."
     )
 

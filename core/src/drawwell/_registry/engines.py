@@ -1,11 +1,11 @@
 """Engines by name, and the samplers that run on them."""
 
+from drawwell._errors.problems import ConfigError, shown
 from drawwell._protocol.distribution import Distribution
-from drawwell._protocol.problems import ConfigError, shown
 from drawwell._registry.discovery import Plugin, Registry
-from drawwell._sampling.sampler import Sampler
+from drawwell._sampling.sampler import StreamSampler
 from drawwell._streams.engines import Engine, Lecuyer, Pcg64
-from drawwell._streams.family import Family
+from drawwell._streams.stream_set import StreamSet
 
 engines = Registry(
     "engines", "generator", lambda cls: isinstance(cls, type) and issubclass(cls, Engine)
@@ -13,10 +13,12 @@ engines = Registry(
 engines.local |= {"pcg64": Plugin("pcg64", Pcg64), "lecuyer": Plugin("lecuyer", Lecuyer)}
 
 
-def family_for(generator: object, seed: object, replication: object, antithetic: bool) -> Family:
+def streams_for(
+    generator: object, seed: object, replication: object, antithetic: bool
+) -> StreamSet:
     if not isinstance(generator, str):
         raise ConfigError(
-            f'must be a name, not {shown(generator)}. Write, say, "pcg64".', "generator"
+            f'must be a name, not {shown(generator)}. Pass, say, "pcg64".', "generator"
         )
     try:
         plugin = engines.find(
@@ -24,11 +26,11 @@ def family_for(generator: object, seed: object, replication: object, antithetic:
         )
     except ConfigError as error:
         raise ConfigError(str(error), "generator") from error.__cause__
-    return Family(plugin.name, plugin.factory, seed, replication, antithetic)
+    return StreamSet(plugin.name, plugin.factory, seed, replication, antithetic)
 
 
 def lone_sampler(
-    law: Distribution, name: str, seed: object, replication: int, generator: str, antithetic: bool
-) -> Sampler:
-    family = family_for(generator, seed, replication, antithetic)
-    return Sampler(law, name, family, family.next_index())
+    dist: Distribution, name: str, seed: object, replication: int, generator: str, antithetic: bool
+) -> StreamSampler:
+    streams = streams_for(generator, seed, replication, antithetic)
+    return StreamSampler(dist, name, streams, streams.next_index())

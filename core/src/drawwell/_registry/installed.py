@@ -9,7 +9,7 @@ from contextlib import suppress
 from functools import lru_cache
 from importlib import metadata
 
-from drawwell._protocol.spelling import fold
+from drawwell._errors.spelling import fold
 
 _Claims = dict[str, list[metadata.EntryPoint]]
 _DAMAGE = (OSError, TypeError, ValueError, LookupError)

@@ -1,11 +1,12 @@
-"""A law with a parameter of extreme size is tried out as it loads, so that it cannot fail later."""
+"""A parameter of extreme size is tried out as it loads, so that it cannot fail later."""
 
 import math
 
 import numpy as np
 
-from drawwell._protocol.distribution import STATISTICS, Distribution
-from drawwell._protocol.problems import ConfigError
+from drawwell._errors.problems import ConfigError
+from drawwell._protocol.distribution import Distribution
+from drawwell._protocol.theory import STATISTICS
 from drawwell._protocol.univariate import Univariate
 
 SMALLEST, LARGEST = 1e-12, 1e16
@@ -13,19 +14,19 @@ _LEVELS = np.array([2.0**-53, 1e-9, 1e-3, 0.03, 0.1, 0.2, 0.3, 0.4, 0.5])
 _DRAWS = 16
 
 
-def tried(law: Distribution) -> Distribution:
-    """The same law, unless floats cannot hold its arithmetic."""
-    if (extreme := _extreme_number(law)) is None:
-        return law
+def tried(dist: Distribution) -> Distribution:
+    """The same distribution, unless floats cannot hold its arithmetic."""
+    if (extreme := _extreme_number(dist)) is None:
+        return dist
     try:
         with np.errstate(all="ignore"):
-            if _functions_work(law) if isinstance(law, Univariate) else _draws_work(law):
-                str(law)
-                return law
+            if _functions_work(dist) if isinstance(dist, Univariate) else _draws_work(dist):
+                str(dist)
+                return dist
     except (ArithmeticError, ValueError):
         pass
     raise ConfigError(
-        f"{law.title().lower()} cannot be computed in floating point with a parameter as "
+        f"{dist.title().lower()} cannot be computed in floating point with a parameter as "
         f"{'small' if abs(extreme) < 1 else 'large'} as {extreme:g}. Use less extreme values."
     )
 
@@ -40,23 +41,23 @@ def _extreme_number(value: object) -> float | None:
     return None
 
 
-def _functions_work(law: Univariate) -> bool:
-    from drawwell._protocol.composite import Composite
-    from drawwell._protocol.transforms.transformed import Transformed
+def _functions_work(dist: Univariate) -> bool:
+    from drawwell._bases.composite import Composite
+    from drawwell._transforms.transformed import Transformed
 
-    routes = law._routes
+    routes = dist._dw_routes
     x = np.concatenate([routes.inverse(_LEVELS.copy(), upper) for upper in (False, True)])
-    if not isinstance(law, Composite | Transformed):  # theirs are integrals, and take long
+    if not isinstance(dist, Composite | Transformed):  # theirs are integrals, and take long
         for name in STATISTICS:
-            if getattr(type(law), name, None) is not getattr(Univariate, name, None):
-                getattr(law, name)
+            if getattr(type(dist), name, None) is not getattr(Univariate, name, None):
+                getattr(dist, name)
     return not np.isnan(x).any() and not np.isnan(routes.prob(x, False)).any()
 
 
-def _draws_work(law: Distribution) -> bool:
-    sampler = law.sampler(seed=0)
+def _draws_work(dist: Distribution) -> bool:
+    sampler = dist.sampler(seed=0)
     try:
-        draws = sampler.sample(_DRAWS if math.prod(law.event_shape) < 1000 else 1)
+        draws = sampler.sample(_DRAWS if math.prod(dist.event_shape) < 1000 else 1)
     except EOFError:  # a short trace
         return True
     return draws.dtype == object or not np.isnan(draws).any()

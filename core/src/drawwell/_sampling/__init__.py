@@ -1,1 +1,1 @@
-"""Samplers, and the tables that the kernel draws from. A sampler joins a law and a stream."""
+"""Samplers, which join a distribution and a stream, and the tables that the kernel draws from."""

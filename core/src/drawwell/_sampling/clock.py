@@ -19,7 +19,7 @@ from numpy.typing import ArrayLike
 from drawwell import _kernel
 from drawwell._kernel.sequential import moments
 from drawwell._numerics.arrays import Floats
-from drawwell._protocol.elementwise import elementwise
+from drawwell._numerics.elementwise import elementwise
 
 Place = Sequence[float]
 

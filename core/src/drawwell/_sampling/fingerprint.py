@@ -16,9 +16,9 @@ from drawwell._protocol.distribution import Distribution
 _SLOT = "_cached fingerprint"
 
 
-def saved_name(law: Distribution) -> str:
+def saved_name(dist: Distribution) -> str:
     """A subclass does not inherit it, since it is another distribution."""
-    return str(vars(type(law)).get("saved_name") or type(law).__name__)
+    return str(vars(type(dist)).get("saved_name") or type(dist).__name__)
 
 
 def _plain(value: object) -> object:
@@ -39,8 +39,8 @@ def _plain(value: object) -> object:
     return getattr(value, "__qualname__", type(value).__name__)
 
 
-def fingerprint(law: Distribution) -> str:
-    if _SLOT not in law.__dict__:
-        text = json.dumps(_plain(law), sort_keys=True)
-        law.__dict__[_SLOT] = hashlib.sha256(text.encode()).hexdigest()[:16]
-    return str(law.__dict__[_SLOT])
+def fingerprint(dist: Distribution) -> str:
+    if _SLOT not in dist.__dict__:
+        text = json.dumps(_plain(dist), sort_keys=True)
+        dist.__dict__[_SLOT] = hashlib.sha256(text.encode()).hexdigest()[:16]
+    return str(dist.__dict__[_SLOT])

@@ -19,7 +19,7 @@ _MOST_VALUES = 2**17
 
 
 def likely_values(routes: Routes) -> Floats:
-    """The run of whole numbers that is worth a table; none, if the law is spread too thin."""
+    """The run of whole numbers that is worth a table; none, if the mass is spread too thin."""
     p, upper = np.array([2.0**-26, 0.45, 0.45, 2.0**-26]), np.array([False, False, True, True])
     first, low, high, last = routes.both_sides(p, upper)
     if not (high - low < _MOST_VALUES and max(-low, high) < 2.0**52):
@@ -39,7 +39,7 @@ def _tails(routes: Routes, x: Floats) -> tuple[Floats, Floats]:
 
 
 class GuideTable:
-    """`places` are consecutive outcomes on the law's own axis; `values` are what is drawn there."""
+    """`places` are consecutive outcomes on the cdf's own axis; `values` are what is drawn there."""
 
     def __init__(self, routes: Routes, places: Floats, values: NDArray[Any]) -> None:
         x = np.append(np.nextafter(places[:1], -np.inf), places)

@@ -5,9 +5,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from drawwell._errors.problems import ConfigError
 from drawwell._kernel.layout import CHUNK, ENGINE_NONE
 from drawwell._numerics.arrays import Floats
-from drawwell._protocol.problems import ConfigError
 from drawwell._protocol.univariate import Univariate
 from drawwell._sampling.blocks import Blocks
 from drawwell._streams.engines import Engine
@@ -30,19 +30,19 @@ def _check_length(engine: Engine, end: int) -> None:
         )
 
 
-def _exact(law: Univariate, u: Floats, flip: bool) -> NDArray[Any]:
+def _exact(dist: Univariate, u: Floats, flip: bool) -> NDArray[Any]:
     with np.errstate(all="ignore"):
-        x = law._routes.both_sides(np.minimum(u, 1 - u), (u > 0.5) ^ flip)
+        x = dist._dw_routes.both_sides(np.minimum(u, 1 - u), (u > 0.5) ^ flip)
     if np.isnan(x).any():
         raise ConfigError(
-            f"the quantile of {law.title()} is NaN at p = {u[np.isnan(x)][0]}. "
+            f"the quantile of {dist.title()} is NaN at p = {u[np.isnan(x)][0]}. "
             "Use less extreme parameters, or report this to its plugin's authors."
         )
-    return law._as_draws(x)
+    return dist._dw_as_draws(x)
 
 
 def invert(
-    law: Univariate,
+    dist: Univariate,
     engine: Engine,
     start: int,
     out: NDArray[Any],
@@ -57,19 +57,19 @@ def invert(
     """
     if out.dtype == object:
         places = np.empty(len(out))
-        invert(law, engine, start, places, flip, blocks=blocks)
-        out[:] = law._decoded(places)
+        invert(dist, engine, start, places, flip, blocks=blocks)
+        out[:] = dist._dw_decoded(places)
         return
     if blocks is not None and start < EXACT_POSITIONS:
         for _, first, end in blocks.spans(start, min(start + len(out), EXACT_POSITIONS)):
-            out[: end - first] = _exact(law, uniforms(engine, first, np.empty(end - first)), flip)
+            out[: end - first] = _exact(dist, uniforms(engine, first, np.empty(end - first)), flip)
             out, start = out[end - first :], end
     if not len(out):
         return
     from drawwell._sampling.tables import table_of
 
     _check_length(engine, start + len(out))
-    table = table_of(law)
+    table = table_of(dist)
     if engine._native == ENGINE_NONE:
         engine.fill(start, out.view(np.float64))
     missed = table.draw(engine._origin(start), out, flip)
@@ -82,4 +82,4 @@ def invert(
     for first, end in groups:
         part = out[first - start : end - start]
         if (rows := table.missing(part)).any():
-            part[rows] = _exact(law, uniforms(engine, first, np.empty(end - first))[rows], flip)
+            part[rows] = _exact(dist, uniforms(engine, first, np.empty(end - first))[rows], flip)

@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from drawwell._errors.problems import ConfigError, UnsupportedError
 from drawwell._protocol.distribution import Distribution
-from drawwell._protocol.problems import ConfigError, UnsupportedError
 from drawwell._protocol.process import Process
 from drawwell._protocol.univariate import Univariate
 from drawwell._sampling import inversion
@@ -20,8 +20,8 @@ from drawwell._streams.engines import Engine
 class Reader:
     blocks: Blocks
 
-    def __init__(self, law: Distribution, engine: Engine, antithetic: bool) -> None:
-        self.law, self.engine, self.flip = law, engine, antithetic
+    def __init__(self, dist: Distribution, engine: Engine, antithetic: bool) -> None:
+        self.dist, self.engine, self.flip = dist, engine, antithetic
 
     def fill(self, start: int, out: NDArray[Any]) -> int:
         """Draw the whole blocks that `out` spans. Returns how many draws there were to be had."""
@@ -29,7 +29,7 @@ class Reader:
 
     def _store(self, draws: ArrayLike, out: NDArray[Any], *, may_end: bool = False) -> int:
         """Copy a plugin's draws, saying what is wrong with them if they do not fit."""
-        name = type(self.law).__name__
+        name = type(self.dist).__name__
         try:
             values = np.asarray(draws, dtype=object if out.dtype == object else None)
         except ValueError:
@@ -48,32 +48,32 @@ class Reader:
                 f"{name} drew {values.dtype}, and its dtype is {out.dtype}. Set dtype."
             )
         if values.dtype.kind == "f" and np.isnan(values).any():
-            raise ValueError(f"{name} drew NaN. Use less extreme parameters, or mend its plugin.")
+            raise ValueError(f"{name} drew NaN. Use less extreme parameters, or fix its plugin.")
         out[...] = values.reshape(out.shape)
         return len(out)
 
 
 class Inverting(Reader):
-    law: Univariate
+    dist: Univariate
     blocks = inversion.BLOCKS
 
     def fill(self, start: int, out: NDArray[Any]) -> int:
-        flip = self.flip != (self.law.upper_tail_first and self.engine._honours_upper_tail)
-        inversion.invert(self.law, self.engine, start, out, flip, blocks=self.blocks)
+        flip = self.flip != (self.dist.upper_tail_first and self.engine._honours_upper_tail)
+        inversion.invert(self.dist, self.engine, start, out, flip, blocks=self.blocks)
         return len(out)
 
 
 class Blockwise(Reader):
     """Block i is drawn from substream i, so any block can be reached at once."""
 
-    def __init__(self, law: Distribution, engine: Engine, antithetic: bool) -> None:
-        super().__init__(law, engine, antithetic)
-        self.blocks = sized_for(math.prod(law.event_shape), 4096)
+    def __init__(self, dist: Distribution, engine: Engine, antithetic: bool) -> None:
+        super().__init__(dist, engine, antithetic)
+        self.blocks = sized_for(math.prod(dist.event_shape), 4096)
 
     def fill(self, start: int, out: NDArray[Any]) -> int:
         for index, first, end in self.blocks.spans(start, start + len(out)):
             with np.errstate(all="ignore"):
-                draws = self.law._draw_batch(Substream(self.engine, index, self.flip), end - first)
+                draws = self.dist._draw_batch(Substream(self.engine, index, self.flip), end - first)
             self._store(draws, out[first - start : end - start])
         return len(out)
 
@@ -81,23 +81,23 @@ class Blockwise(Reader):
 class Sequential(Reader):
     """The first memory comes from substream 0, and block i from substream i + 1."""
 
-    law: Process
+    dist: Process
 
-    def __init__(self, law: Distribution, engine: Engine, antithetic: bool) -> None:
-        super().__init__(law, engine, antithetic)
-        self.blocks = sized_for(math.prod(law.event_shape), 16384)
+    def __init__(self, dist: Distribution, engine: Engine, antithetic: bool) -> None:
+        super().__init__(dist, engine, antithetic)
+        self.blocks = sized_for(math.prod(dist.event_shape), 16384)
         self.memories: dict[int, Any] = {}  # at the start of the latest blocks
 
     def run(self, index: int, n: int) -> tuple[NDArray[Any], Any]:
         """The first n draws of a block, and the memory after them."""
         memory = copy.deepcopy(self.memory(index))  # a plugin may change it in place
         with np.errstate(all="ignore"):
-            return self.law._steps(memory, Substream(self.engine, index + 1, self.flip), n)
+            return self.dist._steps(memory, Substream(self.engine, index + 1, self.flip), n)
 
     def memory(self, index: int) -> Any:
         if not any(known <= index for known in self.memories):
             with np.errstate(all="ignore"):
-                self.memories = {0: self.law._start(Substream(self.engine, 0, self.flip))}
+                self.memories = {0: self.dist._start(Substream(self.engine, 0, self.flip))}
         for known in range(max(known for known in self.memories if known <= index), index):
             self._advance(known)
         return self.memories[index]
@@ -117,19 +117,19 @@ class Sequential(Reader):
         return len(out)
 
 
-def reader_for(law: Distribution, engine: Engine, antithetic: bool) -> Reader:
-    cls = type(law)
+def reader_for(dist: Distribution, engine: Engine, antithetic: bool) -> Reader:
+    cls = type(dist)
     draws = cls._draw is not Distribution._draw or cls._draw_batch is not Distribution._draw_batch
-    if isinstance(law, Univariate) and not draws:
-        return Inverting(law, engine, antithetic)
+    if isinstance(dist, Univariate) and not draws:
+        return Inverting(dist, engine, antithetic)
     if not engine.independent:
         raise ConfigError(
-            f"its points are not independent, so it suits only univariate laws drawn by inversion, "
-            f"and {law.title()} is not one. Use pcg64.",
+            f"its points are not independent, so it suits only univariate draws by inversion, "
+            f"and {dist.title()} is not one. Use pcg64.",
             "generator",
         )
-    if isinstance(law, Process):
-        return Sequential(law, engine, antithetic)
+    if isinstance(dist, Process):
+        return Sequential(dist, engine, antithetic)
     if not draws:
-        raise UnsupportedError(f"{law.title()} cannot be drawn from. Add _draw or _draw_batch.")
-    return Blockwise(law, engine, antithetic)
+        raise UnsupportedError(f"{dist.title()} cannot be drawn from. Add _draw or _draw_batch.")
+    return Blockwise(dist, engine, antithetic)

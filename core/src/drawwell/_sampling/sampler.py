@@ -9,73 +9,64 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from drawwell._errors.problems import ConfigError, UnsupportedError, shown
 from drawwell._kernel import Cursor
 from drawwell._protocol.distribution import Distribution
-from drawwell._protocol.problems import ConfigError, UnsupportedError, shown
-from drawwell._protocol.source import Size
+from drawwell._sampler import Sampler, Seed, Size
 from drawwell._sampling import parallel
 from drawwell._sampling.fingerprint import fingerprint, saved_name
 from drawwell._sampling.readers import Sequential, reader_for
 from drawwell._streams import state as states
-from drawwell._streams.engines import Seed
-from drawwell._streams.family import Family
+from drawwell._streams.stream_set import StreamSet
 
 _MOST_POSITIONS = 2**63
 _NO_DRAWS = np.empty(0)
 
 
-class Sampler(Cursor):
-    """Draws that depend only on seed, name, replication and position. Threads may share one.
-
-    Get one from `Distribution.sampler` or from a model.
-    """
-
+class StreamSampler(Cursor, Sampler[Distribution]):
     # Without a __dict__ to search first, `sample` is found sooner.
     __slots__ = (
-        *("__weakref__", "_block", "_block_start", "_distribution", "_family"),
+        *("__weakref__", "_block", "_block_start", "_distribution", "_streams"),
         *("_index", "_lock", "_name", "_position", "_reader"),
     )
 
-    def __init__(self, distribution: Distribution, name: str, family: Family, index: int) -> None:
+    def __init__(
+        self, distribution: Distribution, name: str, streams: StreamSet, index: int
+    ) -> None:
         if not isinstance(name, str):
             raise ConfigError(f"must be text, not {shown(name)}. Pass a seed as seed=.", "name")
         super().__init__()
         self._distribution, self._name, self._index = distribution, name, index
         self._lock = threading.RLock()
-        self._open(family)
+        self._open(streams)
 
-    def _open(self, family: Family) -> None:
-        engine = family.stream(self._name, self._index)
-        self._family, self._reader = (
-            family,
-            reader_for(self._distribution, engine, family.antithetic),
+    def _open(self, streams: StreamSet) -> None:
+        engine = streams.stream(self._name, self._index)
+        self._streams, self._reader = (
+            streams,
+            reader_for(self._distribution, engine, streams.antithetic),
         )
         self._position = 0  # of the first draw after those that the cursor holds
         self._block, self._block_start = _NO_DRAWS, 0
 
     @property
     def distribution(self) -> Distribution:
-        """The law of the draws, with its theory."""
         return self._distribution
 
     @property
     def name(self) -> str:
-        """With the seed and the replication, it chooses the stream."""
         return self._name
 
     @property
     def seed(self) -> Seed:
-        """The seed that was given, or else the one that was taken for it."""
-        return self._family.seed
+        return self._streams.seed
 
     @property
     def replication(self) -> int:
-        """Which of the seed's independent runs this is, from 0."""
-        return self._family.replication
+        return self._streams.replication
 
     @property
     def position(self) -> int:
-        """How many draws have been taken or skipped."""
         with self._lock:
             return self._position - self._remaining()
 
@@ -94,8 +85,8 @@ class Sampler(Cursor):
         """The draws from `position` to the end of its block."""
         if not 0 <= position - self._block_start < len(self._block):
             start, end = self._reader.blocks.around(position)
-            law = self._distribution
-            block = np.empty((end - start, *law.event_shape), dtype=law.dtype)
+            dist = self._distribution
+            block = np.empty((end - start, *dist.event_shape), dtype=dist.dtype)
             self._block, self._block_start = block[: self._reader.fill(start, block)], start
             if position - start >= len(self._block):
                 raise self._ended(start + len(self._block))
@@ -124,17 +115,17 @@ class Sampler(Cursor):
         threads = _count(threads, "threads", least=1)
         if size is None and out is None:
             return self.sample()
-        law = self._distribution
-        event = law.event_shape
+        dist = self._distribution
+        event = dist.event_shape
         if size is not None:
             sizes = size if isinstance(size, tuple | list) else (size,)
             shape = (*(_count(n, "size") for n in sizes), *event)
         if out is None:
-            out = np.empty(shape, dtype=law.dtype)
+            out = np.empty(shape, dtype=dist.dtype)
         else:
-            _check_out(out, law, None if size is None else shape)
-        direct = out.flags.c_contiguous and out.flags.aligned and out.dtype == law.dtype
-        draws = np.asarray(out) if direct else np.empty(out.shape, dtype=law.dtype)
+            _check_out(out, dist, None if size is None else shape)
+        direct = out.flags.c_contiguous and out.flags.aligned and out.dtype == dist.dtype
+        draws = np.asarray(out) if direct else np.empty(out.shape, dtype=dist.dtype)
         with self._lock:
             self._position = self._fill(self._settle(), draws.reshape(-1, *event), threads)
         if not direct:
@@ -158,7 +149,6 @@ class Sampler(Cursor):
         return end
 
     def skip(self, n: int) -> None:
-        """Move on as if n draws had been taken: at once, except that a process must make them."""
         n = _count(n, "n")
         with self._lock:
             position = self._settle() + n
@@ -169,18 +159,15 @@ class Sampler(Cursor):
             self._position = position
 
     def reset(self) -> None:
-        """Go back to the first draw."""
         with self._lock:
             self._settle()
             self._position = 0
 
-    def clone(self, name: str) -> "Sampler":
-        """The same law on the stream of another name, from its start."""
-        return Sampler(self._distribution, name, self._family, self._family.next_index())
+    def clone(self, name: str) -> "StreamSampler":
+        return StreamSampler(self._distribution, name, self._streams, self._streams.next_index())
 
     @property
     def status(self) -> Mapping[str, Any]:
-        """Where a process stands after the draws so far, in its plugin's own terms."""
         reader = self._reader
         if not isinstance(reader, Sequential):
             raise UnsupportedError(f"{self._distribution.title()} has no status: it has no memory.")
@@ -189,28 +176,27 @@ class Sampler(Cursor):
             index = reader.blocks.index(position)
             taken = position - reader.blocks.start(index)
             memory = reader.run(index, taken)[1] if taken else reader.memory(index)
-        return reader.law._status(copy.deepcopy(memory))
+        return reader.dist._status(copy.deepcopy(memory))
 
-    def _identity(self, family: Family) -> dict[str, Any]:
+    def _identity(self, streams: StreamSet) -> dict[str, Any]:
         return {
             "name": self._name,
             "distribution": saved_name(self._distribution),
             "parameters": fingerprint(self._distribution),
-            "generator": family.generator,
-            "seed": family.seed if isinstance(family.seed, int) else list(family.seed),
-            "replication": family.replication,
-            "antithetic": family.antithetic,
-            **({"stream": self._index} if family.engine.ordered else {}),
+            "generator": streams.generator,
+            "seed": streams.seed if isinstance(streams.seed, int) else list(streams.seed),
+            "replication": streams.replication,
+            "antithetic": streams.antithetic,
+            **({"stream": self._index} if streams.engine.ordered else {}),
         }
 
     @property
     def state(self) -> dict[str, Any]:
-        """Small, versioned and ready for JSON. Assign it to the same sampler to resume."""
         with self._lock:
             position = self.position
             saved = {
                 "version": states.VERSION,
-                **self._identity(self._family),
+                **self._identity(self._streams),
                 "position": position,
             }
             if isinstance(reader := self._reader, Sequential):
@@ -221,30 +207,30 @@ class Sampler(Cursor):
     def state(self, saved: Mapping[str, Any]) -> None:
         self._restore(saved, self._checked(saved))
 
-    def _checked(self, saved: object) -> Family:
+    def _checked(self, saved: object) -> StreamSet:
         """Refuse a state that is not this sampler's. One made without a seed takes the state's."""
-        saved, family = states.check_version(saved), self._family
-        if not family.seed_was_given and saved.get("generator") == family.generator:
+        saved, streams = states.check_version(saved), self._streams
+        if not streams.seed_was_given and saved.get("generator") == streams.generator:
             try:
-                if family.engine.checked_seed(saved.get("seed", "")) != family.seed:
-                    family = family.reseeded(saved["seed"])
+                if streams.engine.checked_seed(saved.get("seed", "")) != streams.seed:
+                    streams = streams.reseeded(saved["seed"])
             except ConfigError:
                 raise states.damaged("its seed is not valid") from None
-        states.check_identity(saved, self._identity(family))
+        states.check_identity(saved, self._identity(streams))
         position = saved.get("position")
         if type(position) is not int or not 0 <= position < _MOST_POSITIONS:
             raise states.damaged("its position is not a count of draws")
         if isinstance(reader := self._reader, Sequential):
             try:
-                reader.law._check_memory(saved["memory"])
+                reader.dist._check_memory(saved["memory"])
             except (LookupError, TypeError, ValueError) as error:
                 raise states.damaged(f"its memory cannot be this process's ({error})") from None
-        return family
+        return streams
 
-    def _restore(self, saved: Mapping[str, Any], family: Family) -> None:
+    def _restore(self, saved: Mapping[str, Any], streams: StreamSet) -> None:
         with self._lock:
             self._settle()
-            self._open(family)
+            self._open(streams)
             self._position = saved["position"]
             if isinstance(reader := self._reader, Sequential):
                 reader.memories = {
@@ -252,14 +238,14 @@ class Sampler(Cursor):
                 }
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _unpickle, (self._distribution, self._family, self._index, self.state)
+        return _unpickle, (self._distribution, self._streams, self._index, self.state)
 
 
 def _unpickle(
-    distribution: Distribution, family: Family, index: int, saved: dict[str, Any]
-) -> Sampler:
-    sampler = Sampler(distribution, states.check_version(saved)["name"], family, index)
-    sampler._restore(saved, family)
+    distribution: Distribution, streams: StreamSet, index: int, saved: dict[str, Any]
+) -> StreamSampler:
+    sampler = StreamSampler(distribution, states.check_version(saved)["name"], streams, index)
+    sampler._restore(saved, streams)
     return sampler
 
 
@@ -273,14 +259,14 @@ def _count(value: Any, what: str, least: int = 0) -> int:
     return count
 
 
-def _check_out(out: object, law: Distribution, shape: tuple[int, ...] | None) -> None:
+def _check_out(out: object, dist: Distribution, shape: tuple[int, ...] | None) -> None:
     if not isinstance(out, np.ndarray):
         raise TypeError(f"out must be a NumPy array, not {type(out).__name__}.")
-    event = law.event_shape
+    event = dist.event_shape
     if out.shape[out.ndim - len(event) :] != event or shape not in (None, out.shape):
         wanted = shape or f"(n, {', '.join(map(str, event))})"
         raise ValueError(f"out has shape {out.shape}, and these draws need shape {wanted}.")
-    if not np.can_cast(law.dtype, out.dtype, "safe"):
-        raise TypeError(f"out holds {out.dtype}, which would alter the draws. Use {law.dtype}.")
+    if not np.can_cast(dist.dtype, out.dtype, "safe"):
+        raise TypeError(f"out holds {out.dtype}, which would alter the draws. Use {dist.dtype}.")
     if not out.flags.writeable:
         raise ValueError("out is read-only. Pass a writable array.")

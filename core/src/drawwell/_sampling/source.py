@@ -1,13 +1,17 @@
 """The substream from which a plugin's own algorithm draws one block."""
 
+import math
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from drawwell._errors.problems import UnsupportedError
 from drawwell._numerics.arrays import Floats
-from drawwell._protocol.source import Size
+from drawwell._protocol.distribution import Distribution
+from drawwell._protocol.process import Process
 from drawwell._protocol.univariate import Univariate
+from drawwell._sampler import Size
 from drawwell._sampling.inversion import invert, uniforms
 from drawwell._streams.engines import Engine
 
@@ -43,7 +47,9 @@ class Substream:
         uniforms(self._engine, self._take(out.size), out.reshape(-1))
         return np.subtract(1, out, out=out) if self._flip else out
 
-    def draw(self, distribution: Univariate, size: Size) -> NDArray[Any]:
+    def draw(self, distribution: Distribution, size: Size) -> NDArray[Any]:
+        if not isinstance(distribution, Univariate):
+            return self._drawn_by_its_plugin(distribution, np.broadcast_shapes(size))
         out = np.empty(size, dtype=distribution.dtype)
         invert(
             distribution,
@@ -54,6 +60,15 @@ class Substream:
             blocks=None,
         )
         return out
+
+    def _drawn_by_its_plugin(self, dist: Distribution, shape: tuple[int, ...]) -> NDArray[Any]:
+        if isinstance(dist, Process):
+            raise UnsupportedError(
+                f"{dist.title()} is a process, so its draws are not independent, and another "
+                "distribution cannot draw from it. Use one that has no memory."
+            )
+        draws = np.asarray(dist._draw_batch(self, math.prod(shape)), dtype=dist.dtype)
+        return draws.reshape(*shape, *dist.event_shape)
 
     def invert(self, distribution: Univariate, u: Floats) -> NDArray[Any]:
         out = np.empty(np.shape(u), dtype=distribution.dtype)

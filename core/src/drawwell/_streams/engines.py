@@ -6,18 +6,17 @@ import struct
 import unicodedata
 from collections.abc import Sequence
 from numbers import Integral
-from typing import ClassVar, TypeAlias
+from typing import ClassVar
 
 import numpy as np
 
 from drawwell import _kernel
+from drawwell._errors.problems import ConfigError, shown
 from drawwell._kernel import mrg
 from drawwell._kernel.layout import ENGINE_MRG, ENGINE_NONE, ENGINE_PCG, Origin
 from drawwell._numerics.arrays import Floats
-from drawwell._protocol.parameters import as_number
-from drawwell._protocol.problems import ConfigError, shown
-
-Seed: TypeAlias = int | tuple[int, ...]
+from drawwell._sampler import Seed
+from drawwell._schema.parameters import as_number
 
 
 def whole_number(value: object, key: str, limit: int) -> int:

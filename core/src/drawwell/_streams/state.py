@@ -4,7 +4,7 @@ import json
 from collections.abc import Mapping
 from typing import Any
 
-from drawwell._protocol.problems import ConfigError, shown
+from drawwell._errors.problems import ConfigError, shown
 
 VERSION = 1
 _FIX = "Pass the value of `.state` whole, as it was saved."

@@ -1,4 +1,4 @@
-"""A fast first guess at the quantiles of a bell-shaped law on whole numbers."""
+"""A fast first guess at the quantiles of a bell-shaped distribution on whole numbers."""
 
 from collections.abc import Callable
 

@@ -16,7 +16,7 @@ _LOG_SMALL = -50.0  # below this G, exp(-G) is 1 and the lower tail is a power o
 
 @dataclass(frozen=True)
 class GammaRoot:
-    """The law of X >= 0 for which X^power / divisor is a gamma G of this shape (Stacy, 1962).
+    """X >= 0 for which X^power / divisor is a gamma G of this shape (Stacy, 1962).
 
     For a large power G underflows at ordinary X, so near 0 all is done with its logarithm.
     """

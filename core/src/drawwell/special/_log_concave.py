@@ -1,6 +1,6 @@
-"""Tails and quantiles of a law whose density is log-concave in s = log(x).
+"""Tails and quantiles of a distribution whose density is log-concave in s = log(x).
 
-The gamma is one such law, and the odds of a beta are another.
+The gamma is one such distribution, and the odds of a beta are another.
 """
 
 from collections.abc import Callable

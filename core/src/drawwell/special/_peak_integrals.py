@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from drawwell._numerics.arrays import EPSILON, Floats, Ints, log_sum
 
-Family = Callable[[Floats, Floats], Floats]
+Integrand = Callable[[Floats, Floats], Floats]
 
 _GRID = np.linspace(0, 1, 9)
 _REACHES = 2.0 ** np.arange(0, 48, 2)
@@ -19,7 +19,9 @@ _MOST_STEPS = 2**11
 _SPREADS_A_STRIDE = 3.5  # terms are skipped only once the abrupt start at j = 0 is negligible
 
 
-def integrate_peaks(log_f: Family, parameters: Floats, low: ArrayLike, high: ArrayLike) -> Floats:
+def integrate_peaks(
+    log_f: Integrand, parameters: Floats, low: ArrayLike, high: ArrayLike
+) -> Floats:
     """For each of `parameters`, the log of the integral of exp(log_f(t, parameter)) over all t.
 
     `log_f` gets a matrix of t and a column of parameters. Each integrand must be smooth, have its
@@ -49,7 +51,9 @@ def integrate_peaks(log_f: Family, parameters: Floats, low: ArrayLike, high: Arr
         return np.where(np.isfinite(top[:, 0]), integrals, top[:, 0])
 
 
-def _locate(log_f: Family, column: Floats, low: ArrayLike, high: ArrayLike) -> tuple[Floats, ...]:
+def _locate(
+    log_f: Integrand, column: Floats, low: ArrayLike, high: ArrayLike
+) -> tuple[Floats, ...]:
     """Columns of each peak's place, a distance over which it falls little, and its height."""
     peak, top = np.empty_like(column), np.empty_like(column)
     left = np.zeros_like(column) + np.reshape(low, (-1, 1))
@@ -68,7 +72,7 @@ def _locate(log_f: Family, column: Floats, low: ArrayLike, high: ArrayLike) -> t
     return peak, width, top
 
 
-def _reach(log_f: Family, column: Floats, peak: Floats, step: Floats, top: Floats) -> Floats:
+def _reach(log_f: Integrand, column: Floats, peak: Floats, step: Floats, top: Floats) -> Floats:
     """The s beyond which each integrand is negligible, on the side that `step` points to."""
     alive = log_f(peak + step * _REACHES, column) > top - _NEGLIGIBLE
     return np.asarray(
@@ -76,7 +80,7 @@ def _reach(log_f: Family, column: Floats, peak: Floats, step: Floats, top: Float
     )
 
 
-def sum_peaks(log_term: Family, parameters: Floats, peak: Floats, spread: Floats) -> Floats:
+def sum_peaks(log_term: Integrand, parameters: Floats, peak: Floats, spread: Floats) -> Floats:
     """For each of `parameters`, the log of the sum of exp(log_term(j, parameter)) for j = 0, 1, ...
 
     The terms must be smooth in j and fall at least as a Poisson's masses do, as in a Poisson

@@ -74,6 +74,6 @@ def log_beta(a: ArrayLike, b: ArrayLike) -> Floats:
 
 
 def gamma_entropy(a: float) -> float:
-    """The entropy of a gamma law of unit scale: a + log Gamma(a) + (1 - a) digamma(a)."""
+    """The entropy of a gamma distribution of unit scale: a + log Gamma(a) + (1 - a) digamma(a)."""
     rest = stirling_remainder(a) + (a - 1) * log_minus_digamma(a)
     return (LOG_TAU + math.log(a)) / 2 + float(rest)

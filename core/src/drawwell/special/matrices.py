@@ -6,16 +6,16 @@ Every test is made on the correlation matrix, so it does not depend on the compo
 import functools
 import math
 from collections.abc import Sized
-from typing import Annotated, TypeAlias
+from typing import Annotated, Any, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
 from pydantic import AfterValidator, Field, PlainValidator, TypeAdapter
 
+from drawwell._errors.problems import UnsupportedError, require
 from drawwell._numerics.arrays import EPSILON, Bools, Floats
 from drawwell._protocol.distribution import Distribution
-from drawwell._protocol.parameters import MOST_ROWS, Matrix, Real
-from drawwell._protocol.problems import UnsupportedError, require
+from drawwell._schema.parameters import MOST_ROWS, Matrix, Real
 
 __all__ = [
     "Correlations",
@@ -101,7 +101,8 @@ _Correlation: TypeAlias = Annotated[Matrix, AfterValidator(_correlation)]
 
 @functools.cache
 def _reader(of_matrix: bool) -> TypeAdapter[float | _Rows]:
-    return TypeAdapter(_Correlation if of_matrix else Annotated[Real, Field(ge=-1, le=1)])
+    hint: Any = _Correlation if of_matrix else Annotated[Real, Field(ge=-1, le=1)]
+    return TypeAdapter(hint)
 
 
 def _number_or_matrix(value: object) -> float | _Rows:
@@ -171,7 +172,7 @@ class Factored:
         self.log_det = float(np.log(values).sum() + 2 * np.log(stretch).sum())
 
     def require_density(self, law: Distribution, key: str) -> None:
-        """For a law that has no density or entropy if this matrix, its `key`, is singular."""
+        """For a distribution with no density or entropy if this matrix, its `key`, is singular."""
         if self.singular:
             raise UnsupportedError(
                 f"{law.title()} has no density and no entropy: its {key} is singular. "

@@ -12,13 +12,14 @@ from numpy.typing import NDArray
 from drawwell._protocol.distribution import Distribution
 from drawwell._protocol.process import Process
 from drawwell._protocol.univariate import Univariate
+from drawwell._registry.engines import lone_sampler
 from drawwell._sampling.readers import Inverting
-from drawwell._sampling.sampler import Sampler
+from drawwell._sampling.sampler import StreamSampler
 from drawwell.testing._mesh import Mesh
 from drawwell.testing._ruler import Ruler
 from drawwell.testing._simulate import taken
 
-Table = Mapping[str, Any]
+Keys = Mapping[str, Any]
 SEED = 20240229
 
 
@@ -43,18 +44,18 @@ def expect_all(good: NDArray[np.bool_], message: Callable[[int], str]) -> None:
 
 @dataclass
 class Case:
-    """`load` builds a law from a table. An `ordinary` table is one of the class's examples."""
+    """`load` builds a distribution from a table. An `ordinary` table is one of the `examples`."""
 
-    load: Callable[[Table], Distribution]
-    table: Table
+    load: Callable[[Keys], Distribution]
+    table: Keys
     ordinary: bool
 
     @cached_property
-    def law(self) -> Distribution:
+    def dist(self) -> Distribution:
         return self.load(self.table)
 
-    def sampler(self, name: str = "kit") -> Sampler:
-        return self.law.sampler(name, SEED)
+    def sampler(self, name: str = "kit") -> StreamSampler:
+        return lone_sampler(self.dist, name, SEED, 0, "pcg64", False)
 
     @cached_property
     def inverted(self) -> bool:
@@ -63,15 +64,15 @@ class Case:
     @cached_property
     def draws(self) -> NDArray[Any]:
         """Whole blocks, and fewer of large draws: the kit is meant to run with every test."""
-        most = 4096 if self.inverted else 16384 if isinstance(self.law, Process) else 8192
-        values = math.prod(self.law.event_shape)
+        most = 4096 if self.inverted else 16384 if isinstance(self.dist, Process) else 8192
+        values = math.prod(self.dist.event_shape)
         return taken(self.sampler(), min(most, max(2**17 // values, 64)))
 
     @cached_property
     def ruler(self) -> Ruler:
-        if not isinstance(self.law, Univariate):
+        if not isinstance(self.dist, Univariate):
             raise SkipError("it has no cdf")
-        return Ruler(self.law)
+        return Ruler(self.dist)
 
     @cached_property
     def mesh(self) -> Mesh:

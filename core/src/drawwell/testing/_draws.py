@@ -1,12 +1,12 @@
-"""Checks of the draws against the law."""
+"""Checks of the draws against the distribution."""
 
 import math
 
 import numpy as np
 
+from drawwell._errors.problems import UnsupportedError
 from drawwell._numerics.arrays import Ints
 from drawwell._protocol.drawn import Multivariate
-from drawwell._protocol.problems import UnsupportedError
 from drawwell._protocol.process import Process
 from drawwell._protocol.univariate import Univariate
 from drawwell._sampling.inversion import EXACT_POSITIONS
@@ -30,17 +30,17 @@ def expect_agreement(comparisons: list[Comparison], n: int, advice: str) -> None
 
 
 def check_draws(case: Case) -> None:
-    law, draws = case.law, case.draws
-    if isinstance(law, Univariate):
-        ruler, x = case.ruler, law._encoded(draws)
+    dist, draws = case.dist, case.draws
+    if isinstance(dist, Univariate):
+        ruler, x = case.ruler, dist._dw_encoded(draws)
         found = [
             tail_share(ruler, x, point, upper)
             for upper in (False, True)
             for point in ruler.support.within(ruler.quantiles[upper][LEVELS > 5e-4][upper::2])
         ]
     else:
-        found = compare(law, draws)
-    what = "_expected" if isinstance(law, Process) else "the formulas"
+        found = compare(dist, draws)
+    what = "_expected" if isinstance(dist, Process) else "the formulas"
     expect_agreement(found, len(draws), f"Check the drawing algorithm against {what}.")
 
 
@@ -57,7 +57,7 @@ def check_inversion(case: Case) -> None:
     ruler, u = case.ruler, np.empty(len(case.draws) - EXACT_POSITIONS)
     case.sampler()._reader.engine.fill(EXACT_POSITIONS, u)
     rows = _spot_checks(np.argsort(u))
-    u, drawn = u[rows], ruler.law._encoded(case.draws[EXACT_POSITIONS:][rows])
+    u, drawn = u[rows], ruler.dist._dw_encoded(case.draws[EXACT_POSITIONS:][rows])
     exact = np.empty_like(u)
     for upper, side in ((False, u < 0.5), (True, u > 0.5)):
         exact[side] = ruler.routes.inverse(np.minimum(u, 1 - u)[side], upper)
@@ -71,24 +71,24 @@ def check_inversion(case: Case) -> None:
 
 
 def check_support(case: Case) -> None:
-    law, draws = case.law, case.draws
-    if isinstance(law, Univariate):
-        x, (low, high) = law._encoded(draws), law._ends()
+    dist, draws = case.dist, case.draws
+    if isinstance(dist, Univariate):
+        x, (low, high) = dist._dw_encoded(draws), dist._dw_ends()
         rows = _spot_checks(np.argsort(x))
         draws, x = draws[rows], x[rows]
         # A quantile can be too large for a float, and a streak may never end.
-        inside = law.insupport(draws) | (np.isinf(x) & (low <= x) & (x <= high))
-    elif isinstance(law, Multivariate):
+        inside = dist.insupport(draws) | (np.isinf(x) & (low <= x) & (x <= high))
+    elif isinstance(dist, Multivariate):
         draws = draws[:1024]
         try:  # a component may overflow, or underflow onto the edge of an open support
-            inside = law.insupport(draws) | np.isinf(draws).reshape(len(draws), -1).any(axis=1)
+            inside = dist.insupport(draws) | np.isinf(draws).reshape(len(draws), -1).any(axis=1)
             if draws.dtype.kind == "f" and not inside.all():
-                inside |= law.insupport(np.where(draws == 0, SMALLEST, draws))
+                inside |= dist.insupport(np.where(draws == 0, SMALLEST, draws))
         except UnsupportedError:
             raise SkipError("it states no support") from None
-    elif law.dtype != object and (hasattr(law, "minimum") or hasattr(law, "maximum")):
-        within = (draws >= getattr(law, "minimum", -np.inf)) & (
-            draws <= getattr(law, "maximum", np.inf)
+    elif dist.dtype != object and (hasattr(dist, "minimum") or hasattr(dist, "maximum")):
+        within = (draws >= getattr(dist, "minimum", -np.inf)) & (
+            draws <= getattr(dist, "maximum", np.inf)
         )
         inside = within.reshape(len(draws), -1).all(axis=1)
     else:

@@ -1,4 +1,4 @@
-"""Checks of a univariate law's functions against each other."""
+"""Checks of a univariate distribution's functions against each other."""
 
 import numpy as np
 
@@ -13,7 +13,7 @@ _ADVICE = "Check both formulas, and that no tail is taken from 1 by subtraction.
 
 def check_density(case: Case) -> None:
     ruler = case.ruler
-    if ruler.law._is_point:
+    if ruler.dist._dw_is_point:
         raise SkipError("it is a point mass")
     mesh, routes = case.mesh, ruler.routes
     panels = mesh.panels
@@ -67,7 +67,7 @@ def _expect_no_mass_at_infinity(ruler: Ruler) -> None:
 
 def check_functions(case: Case) -> None:
     ruler = case.ruler
-    routes, (low, high) = ruler.routes, ruler.law._ends()
+    routes, (low, high) = ruler.routes, ruler.dist._dw_ends()
     expect(low <= high, f"the support runs from {low} to {high}. Correct minimum or maximum.")
     for upper in (False, True):
         expect_inverse(ruler, INVERSE[upper], LEVELS, ruler.quantiles[upper], upper)

@@ -1,4 +1,4 @@
-"""Checks of a law of vectors or matrices: its density against its draws, and its statistics."""
+"""Checks of vectors and matrices: the density against the draws, and the statistics."""
 
 import math
 
@@ -13,10 +13,10 @@ _MOST_DIMENSIONS = 10
 _ADVICE = "Check _logpdf, its constant above all, against the drawing algorithm."
 
 
-def check_joint_statistics(law: Multivariate) -> None:
-    event, size = tuple(law.event_shape), math.prod(law.event_shape)
+def check_joint_statistics(dist: Multivariate) -> None:
+    event, size = tuple(dist.event_shape), math.prod(dist.event_shape)
     shapes = {"mean": event, "variance": event, "cov": (size, size)}
-    stated = {name: np.asarray(getattr(law, name)) for name in shapes if hasattr(law, name)}
+    stated = {name: np.asarray(getattr(dist, name)) for name in shapes if hasattr(dist, name)}
     if not stated:
         raise SkipError("it states none")
     for name, value in stated.items():
@@ -30,32 +30,32 @@ def check_joint_statistics(law: Multivariate) -> None:
         expect(same, "the variance is not the diagonal of the cov. Correct one of them.")
 
 
-def check_joint_density(case: Case, law: Multivariate) -> None:
-    if type(law)._logpdf is Multivariate._logpdf or not hasattr(law, "logpdf"):
+def check_joint_density(case: Case, dist: Multivariate) -> None:
+    if type(dist)._logpdf is Multivariate._logpdf or not hasattr(dist, "logpdf"):
         raise SkipError("it has no density")
     draws = case.draws
     try:
-        batch = law.logpdf(draws[:8])
+        batch = dist.logpdf(draws[:8])
     except AttributeError as error:
         raise SkipError(str(error)) from None
-    singly = np.array([law.logpdf(draw) for draw in draws[:8]])
+    singly = np.array([dist.logpdf(draw) for draw in draws[:8]])
     expect(
         np.allclose(batch, singly, rtol=1e-6, atol=1e-6, equal_nan=True),
         "logpdf gives other values in a batch than one by one. Sum over every axis but the first.",
     )
     if draws.dtype.kind == "i":
-        _check_masses(law, draws)
+        _check_masses(dist, draws)
     else:
-        _check_volume(law, draws.reshape(len(draws), -1))
+        _check_volume(dist, draws.reshape(len(draws), -1))
 
 
-def _check_masses(law: Multivariate, draws: Ints) -> None:
+def _check_masses(dist: Multivariate, draws: Ints) -> None:
     """The likeliest outcomes of the first draws must recur as often as the pdf says."""
     first, rest = draws[:512], draws[512:].reshape(-1, draws[0].size)
     if not len(rest):
         raise SkipError("its draws are too large to count")
     outcomes = np.unique(first, axis=0)
-    masses = law.pdf(outcomes)
+    masses = dist.pdf(outcomes)
     order = np.argsort(-masses)
     for count in (1, 4, 16, 64):
         chosen, mass = outcomes[order[:count]], float(masses[order[:count]].sum())
@@ -86,7 +86,7 @@ def _free_coordinates(x: Floats) -> list[int]:
     return free
 
 
-def _check_volume(law: Multivariate, x: Floats) -> None:
+def _check_volume(dist: Multivariate, x: Floats) -> None:
     """Over an ellipsoid, the integral of min(f, c) is the mean of min(1, c / f) at the draws.
 
     Both sides average bounded terms, so poles and heavy tails cannot mislead them.
@@ -105,7 +105,7 @@ def _check_volume(law: Multivariate, x: Floats) -> None:
     radius = float(np.quantile(np.linalg.norm(pilot_z, axis=1), 0.7))
 
     def logpdf(points: Floats) -> Floats:
-        return np.asarray(law.logpdf(points.reshape(-1, *law.event_shape)))
+        return np.asarray(dist.logpdf(points.reshape(-1, *dist.event_shape)))
 
     rng = np.random.default_rng(SEED)
     probes = rng.standard_normal((len(x) // 2, d))

@@ -9,14 +9,14 @@ from typing import Literal
 
 import numpy as np
 
+from drawwell._errors.problems import ConfigError, ConfigWarning
 from drawwell._protocol.distribution import Distribution
 from drawwell._protocol.drawn import Multivariate
-from drawwell._protocol.forms import forms_of
-from drawwell._protocol.loader import load_forms
-from drawwell._protocol.problems import ConfigError, ConfigWarning
 from drawwell._registry.distributions import distribution, distributions
+from drawwell._registry.loader import load_forms
+from drawwell._schema.forms import forms_of
 from drawwell.testing import _draws, _functions, _joint, _moments, _parameters, _streams
-from drawwell.testing._case import Case, FaultError, SkipError, Table
+from drawwell.testing._case import Case, FaultError, Keys, SkipError
 
 CHECKS: Mapping[str, str] = MappingProxyType(
     {
@@ -26,7 +26,7 @@ CHECKS: Mapping[str, str] = MappingProxyType(
         "density": "the density adds up to 1, and to the cdf on the way",
         "functions": "the functions agree with each other, into both tails",
         "statistics": "moments and other statistics match the density",
-        "draws": "the draws follow the law",
+        "draws": "the draws follow the distribution",
         "inversion": "each draw is the quantile of its uniform, to 1e-12",
         "support": "every draw is in the support",
         "streams": "batch size, threads, skipping, saved states and pickling change no draw",
@@ -35,15 +35,15 @@ CHECKS: Mapping[str, str] = MappingProxyType(
 
 
 def _density(case: Case) -> None:
-    if isinstance(case.law, Multivariate):
-        _joint.check_joint_density(case, case.law)
+    if isinstance(case.dist, Multivariate):
+        _joint.check_joint_density(case, case.dist)
     else:
         _functions.check_density(case)
 
 
 def _statistics(case: Case) -> None:
-    if isinstance(case.law, Multivariate):
-        _joint.check_joint_statistics(case.law)
+    if isinstance(case.dist, Multivariate):
+        _joint.check_joint_statistics(case.dist)
     else:
         _moments.check_statistics(case)
 
@@ -65,15 +65,15 @@ class Result:
     """One check on one table, which is None for a check of the whole class."""
 
     check: str
-    table: Table | None
+    table: Keys | None
     status: Literal["passed", "failed", "skipped"]
     message: str = ""
     error: Exception | None = field(default=None, repr=False, compare=False)
 
 
 class _Subject:
-    def __init__(self, subject: str | type[Distribution], tables: tuple[Table, ...]) -> None:
-        load: Callable[[Table], Distribution]
+    def __init__(self, subject: str | type[Distribution], tables: tuple[Keys, ...]) -> None:
+        load: Callable[[Keys], Distribution]
         if isinstance(subject, str):
             self.factory = distributions.find(subject).factory
             load = lambda table: distribution({"distribution": subject, **table})  # noqa: E731
@@ -95,12 +95,12 @@ class _Subject:
             return
         case = Case(self._load, self.tables[index], index < self._ordinary)
         yield _run("forms", case.table, partial(_parameters.check_forms, case))
-        if "law" in vars(case):
+        if "dist" in vars(case):
             for name, check in _ON_A_LAW.items():
                 yield _run(name, case.table, partial(check, case))
 
 
-def _run(name: str, table: Table | None, check: Callable[[], None]) -> Result:
+def _run(name: str, table: Keys | None, check: Callable[[], None]) -> Result:
     try:
         with np.errstate(all="ignore"), warnings.catch_warnings():
             warnings.simplefilter("ignore", ConfigWarning)
@@ -114,13 +114,13 @@ def _run(name: str, table: Table | None, check: Callable[[], None]) -> Result:
     return Result(name, table, "passed")
 
 
-def verify(subject: str | type[Distribution], /, *tables: Table) -> list[Result]:
+def verify(subject: str | type[Distribution], /, *tables: Keys) -> list[Result]:
     """Run every check on a distribution's `examples`, and on these further tables of keys."""
     kit = _Subject(subject, tables)
     return [result for index in (None, *range(len(kit.tables))) for result in kit.results(index)]
 
 
-def conformance(subject: str | type[Distribution], /, *tables: Table) -> Callable[..., None]:
+def conformance(subject: str | type[Distribution], /, *tables: Keys) -> Callable[..., None]:
     """`verify` as a pytest test, one case a table: `test_conformance = conformance("gamma")`."""
     import pytest
 

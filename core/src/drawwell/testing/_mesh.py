@@ -1,4 +1,4 @@
-"""A law cut into panels at its quantiles, with the density integrated over each.
+"""A distribution cut into panels at its quantiles, with the density integrated over each.
 
 The rule (Clenshaw and Curtis's) and the cuts are not the core's, so a fault there cannot hide.
 """
@@ -164,7 +164,7 @@ class Mesh:
         return self._summed(panels, summed) if whole else panels
 
     def _summed(self, panels: Panels, rows: Bools) -> Panels:
-        """Give the narrow panels of a discrete law every one of their terms."""
+        """Give the narrow panels of a discrete distribution every one of their terms."""
         extra = ((0, 0), (0, _MOST_TERMS - _NODES))
         x, weights = np.pad(panels.x, extra, "edge"), np.pad(panels.weights, extra)
         log_f = np.pad(panels.log_f, extra, constant_values=-np.inf)

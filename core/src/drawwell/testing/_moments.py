@@ -1,4 +1,4 @@
-"""Checks of a univariate law's statistics against sums over its mesh."""
+"""Checks of a univariate distribution's statistics against sums over its mesh."""
 
 import math
 from collections.abc import Callable
@@ -18,32 +18,32 @@ _FIX = "Correct its formula, or remove it and let the core work it out."
 
 def check_statistics(case: Case) -> None:
     ruler = case.ruler
-    law = ruler.law
-    if law.dtype == object:
+    dist = ruler.dist
+    if dist.dtype == object:
         raise SkipError("labels have no size")
-    if law._is_point:
-        point = law.minimum
-        right = law.mean == point or abs(law.mean - point) <= 1e-12 * abs(point)
-        expect(right, f"the mean is {law.mean}, and every draw is {point}. {_FIX}")
-        right = law.variance == 0 or math.isinf(point)
-        expect(right, f"the variance is {law.variance}, and every draw is {point}. {_FIX}")
+    if dist._dw_is_point:
+        point = dist.minimum
+        right = dist.mean == point or abs(dist.mean - point) <= 1e-12 * abs(point)
+        expect(right, f"the mean is {dist.mean}, and every draw is {point}. {_FIX}")
+        right = dist.variance == 0 or math.isinf(point)
+        expect(right, f"the variance is {dist.variance}, and every draw is {point}. {_FIX}")
         return
     _check_moments(case.mesh)
-    if _written(law, "median"):
-        expect_inverse(ruler, "the median", LEVELS[:1], np.array([float(law.median)]), False)
+    if _written(dist, "median"):
+        expect_inverse(ruler, "the median", LEVELS[:1], np.array([float(dist.median)]), False)
     if ruler.support.kind != "mixed":
-        if _written(law, "mode") or _written(law, "modes"):
+        if _written(dist, "mode") or _written(dist, "modes"):
             _check_mode(case.mesh)
-        if _written(law, "entropy"):
+        if _written(dist, "entropy"):
             _check_entropy(case.mesh)
-    if _written(law, "_cf"):
+    if _written(dist, "_cf"):
         _check_cf(case.mesh)
-    if _written(law, "_mgf"):
+    if _written(dist, "_mgf"):
         _check_mgf(case.mesh)
 
 
-def _written(law: Univariate, name: str) -> bool:
-    return getattr(type(law), name, None) is not getattr(Univariate, name)
+def _written(dist: Univariate, name: str) -> bool:
+    return getattr(type(dist), name, None) is not getattr(Univariate, name)
 
 
 def _average(mesh: Mesh, g: Callable[[Floats], Floats]) -> tuple[float, float]:
@@ -120,37 +120,39 @@ def _expect_within(name: str, claimed: float, low: float, high: float) -> None:
 
 
 def _check_moments(mesh: Mesh) -> None:
-    law, edges = mesh.ruler.law, mesh.edges
+    dist, edges = mesh.ruler.dist, mesh.edges
     if len(edges) < 2 or not math.isfinite(median := mesh.ruler.median):
         return
     unit = float(edges[-1] / 2 - edges[0] / 2) or 1.0
     low, high = _moment_range(mesh, 1, median, unit)
-    _expect_within("mean", law.mean, median + low * unit, median + high * unit)
-    if not math.isfinite(law.mean):
-        expect(not math.isfinite(law.variance), f"a mean of {law.mean} allows no variance. {_FIX}")
+    _expect_within("mean", dist.mean, median + low * unit, median + high * unit)
+    if not math.isfinite(dist.mean):
+        expect(
+            not math.isfinite(dist.variance), f"a mean of {dist.mean} allows no variance. {_FIX}"
+        )
         return
     _expect_convergence(mesh, "mean", 1)
-    if math.isfinite(law.variance):
+    if math.isfinite(dist.variance):
         _expect_convergence(mesh, "variance", 2)
-    unit = law.std if 0 < law.std < math.inf else unit
-    low, high = _moment_range(mesh, 2, law.mean, unit)
+    unit = dist.std if 0 < dist.std < math.inf else unit
+    low, high = _moment_range(mesh, 2, dist.mean, unit)
     _expect_within(
-        "variance", law.variance, low * unit * unit - 1e-300, high * unit * unit + 1e-300
+        "variance", dist.variance, low * unit * unit - 1e-300, high * unit * unit + 1e-300
     )
-    _expect_within("std", law.std, math.sqrt(max(low, 0)) * unit - 1e-150, np.sqrt(high) * unit)
-    if not 1e-290 < law.variance < math.inf:
+    _expect_within("std", dist.std, math.sqrt(max(low, 0)) * unit - 1e-150, np.sqrt(high) * unit)
+    if not 1e-290 < dist.variance < math.inf:
         return
     for name, order, shift in (("skewness", 3, 0), ("kurtosis", 4, 3)):
-        if _written(law, name):
-            low, high = _moment_range(mesh, order, law.mean, unit)
-            _expect_within(name, getattr(law, name), low - shift, high - shift)
-            if math.isfinite(getattr(law, name)):
+        if _written(dist, name):
+            low, high = _moment_range(mesh, order, dist.mean, unit)
+            _expect_within(name, getattr(dist, name), low - shift, high - shift)
+            if math.isfinite(getattr(dist, name)):
                 _expect_convergence(mesh, name, order)
 
 
 def _check_mode(mesh: Mesh) -> None:
     ruler = mesh.ruler
-    mode, logpdf = np.array([float(ruler.law.mode)]), ruler.routes.logpdf
+    mode, logpdf = np.array([float(ruler.dist.mode)]), ruler.routes.logpdf
     if not np.isfinite(mode[0]):
         return
     grain, step = ruler.grain(mode), ruler.spread * np.array([-1e-1, -1e-2, 1e-2, 1e-1])
@@ -183,7 +185,7 @@ def _check_entropy(mesh: Mesh) -> None:
     value = -(panels.weights * logs).sum() - (atoms * np.log(atoms)).sum()
     doubt = ((panels.allowance + panels.rule_error) * (1 + np.abs(logs).max(axis=1))).sum()
     doubt += 2000 * unknown + 10 * mesh.tolerance * (1 + abs(value))
-    _expect_within("entropy", mesh.ruler.law.entropy, value - doubt, value + doubt)
+    _expect_within("entropy", mesh.ruler.dist.entropy, value - doubt, value + doubt)
 
 
 def _scaled(function: Callable[[Floats], Floats], t: float, x: Floats) -> Floats:
@@ -195,7 +197,7 @@ def _check_cf(mesh: Mesh) -> None:
     t = 0.7 / (ruler.spread or 1)
     if not 1e-290 < t < 1e290:
         return
-    claimed = ruler.law.cf(t)
+    claimed = ruler.dist.cf(t)
     # Where the wave turns more than a radian or two in a panel, its nodes say nothing.
     doubt = 2 * panels.mass[t * (panels.end - panels.start) > 3].sum() + _outside(mesh)
     doubt += 4 * t * float(ruler.grain(np.array([ruler.median]))[0]) + mesh.tolerance
@@ -212,7 +214,7 @@ def _check_mgf(mesh: Mesh) -> None:
     if not 1e-290 < reach < 1e290 or _outside(mesh) > 1e-12:
         return
     for t in (-5 / reach, 5 / reach):
-        claimed = ruler.law.mgf(t)
+        claimed = ruler.dist.mgf(t)
         if claimed == math.inf and math.isinf(ruler.support.end(t > 0)):
             continue  # no finite look at a tail can refute that
         found, doubt = _average(mesh, partial(_scaled, np.exp, t))

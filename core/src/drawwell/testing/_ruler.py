@@ -1,4 +1,4 @@
-"""Where to probe a univariate law, and how finely floats can measure it there."""
+"""Where to probe a univariate distribution, and how finely floats can measure it there."""
 
 from functools import cached_property
 
@@ -10,7 +10,7 @@ from drawwell._protocol.discrete import Finite
 from drawwell._protocol.univariate import Univariate
 
 TOLERANCE = 1e-7
-"""Relative, between two functions of one law. Accuracy beyond it takes an outside oracle."""
+"""Relative, between two of a plugin's functions. Accuracy beyond it takes an outside oracle."""
 
 LEVELS = np.array([0.5, 0.41, 0.31, 0.25, 0.13, 0.06, 0.025, *(0.9 * 10.0 ** -np.arange(2, 16))])
 SMALLEST, LARGEST = 1e-290, 1e300  # past these, the steps of a formula underflow or overflow
@@ -19,10 +19,10 @@ SMALLEST, LARGEST = 1e-290, 1e300  # past these, the steps of a formula underflo
 class Ruler:
     """Works on the core's own scale, on which labels stand at 0, 1, ..."""
 
-    def __init__(self, law: Univariate) -> None:
-        self.law, self.routes = law, law._routes
-        self.support = law._routes.support
-        self.listed = isinstance(law, Finite) or law._is_point
+    def __init__(self, dist: Univariate) -> None:
+        self.dist, self.routes = dist, dist._dw_routes
+        self.support = dist._dw_routes.support
+        self.listed = isinstance(dist, Finite) or dist._dw_is_point
         self.continuous = self.support.kind == "continuous"
 
     @cached_property

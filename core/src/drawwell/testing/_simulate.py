@@ -14,7 +14,7 @@ from drawwell._protocol.discrete import Finite
 from drawwell._protocol.distribution import Distribution
 from drawwell._protocol.process import Process
 from drawwell._protocol.univariate import Univariate
-from drawwell._sampling.sampler import Sampler
+from drawwell._sampler import Sampler
 from drawwell.testing._ruler import Ruler
 
 LIMIT = 5.5
@@ -56,15 +56,15 @@ def taken(sampler: Sampler, n: int) -> NDArray[Any]:
         return np.array(list(islice(sampler, n)), dtype=sampler.distribution.dtype)
 
 
-def compare(law: Distribution, draws: NDArray[Any]) -> list[Comparison]:
-    if isinstance(law, Process):
-        return list(_long_run(law, draws))
-    if law.dtype == object:
-        return list(_labels(law, draws)) if isinstance(law, Finite) else []
+def compare(dist: Distribution, draws: NDArray[Any]) -> list[Comparison]:
+    if isinstance(dist, Process):
+        return list(_long_run(dist, draws))
+    if dist.dtype == object:
+        return list(_labels(dist, draws)) if isinstance(dist, Finite) else []
     x = draws.astype(np.float64, copy=False)
-    if isinstance(law, Univariate):
-        return [*_moments(law, x), *_shares(law, x)]
-    return list(_components(law, x))
+    if isinstance(dist, Univariate):
+        return [*_moments(dist, x), *_shares(dist, x)]
+    return list(_components(dist, x))
 
 
 def _judged(
@@ -88,16 +88,16 @@ def share(name: str, hits: int, n: int, least: float, most: float | None = None)
     return Comparison(name, p, seen, math.sqrt(p * (1 - p) / n), surprise <= LIMIT**2 / 2)
 
 
-def _labels(law: Finite, draws: NDArray[Any]) -> Iterator[Comparison]:
-    labels, probs = law.outcomes, law._atoms.probs
+def _labels(dist: Finite, draws: NDArray[Any]) -> Iterator[Comparison]:
+    labels, probs = dist.outcomes, dist._dw_atoms.probs
     for i in np.sort(np.argsort(-probs, kind="stable")[:_MOST_LISTED]):
         hits = int(np.count_nonzero(draws == labels[i]))
         yield share(f"share of {labels[i]}", hits, len(draws), float(probs[i]))
 
 
-def _shares(law: Univariate, x: Floats) -> Iterator[Comparison]:
+def _shares(dist: Univariate, x: Floats) -> Iterator[Comparison]:
     """Below some quantiles and above others: all that can be judged of a very heavy tail."""
-    ruler, seen = Ruler(law), set()
+    ruler, seen = Ruler(dist), set()
     lower, upper = [0.001, 0.05, 0.25, 0.5], [0.25, 0.05, 0.001]
     for above, levels in ((False, lower), (True, upper)):
         for point in ruler.routes.inverse(np.array(levels), above).tolist():
@@ -116,23 +116,23 @@ def tail_share(ruler: Ruler, x: Floats, point: float, above: bool) -> Comparison
 
 
 def _mean(name: str, x: Floats, mean: float, std: float) -> Comparison:
-    """The sample's own spread covers one huge draw, and the law's covers the lack of one."""
+    """The sample's own spread covers one huge draw, and the theory's covers the lack of one."""
     offset = float(np.mean(x - mean)) if math.isfinite(mean) else math.nan
     simulated = mean + offset if math.isfinite(offset) else float(np.mean(x))
     error = np.maximum(std, np.std(x - mean)) / math.sqrt(len(x))
     return _judged(name, mean, simulated, error, 8 * EPSILON * abs(mean) + 1e-150)
 
 
-def _moments(law: Univariate, x: Floats) -> Iterator[Comparison]:
-    yield _mean("mean", x, law.mean, law.std)
-    if not math.isfinite(law.variance):
-        yield _judged("variance", law.variance, float(np.var(x)), math.inf)
+def _moments(dist: Univariate, x: Floats) -> Iterator[Comparison]:
+    yield _mean("mean", x, dist.mean, dist.std)
+    if not math.isfinite(dist.variance):
+        yield _judged("variance", dist.variance, float(np.var(x)), math.inf)
         return
-    spread = law.variance * np.sqrt(max(law.kurtosis + 2, 0)) if law.variance else 0
-    squares = (x - law.mean) ** 2
+    spread = dist.variance * np.sqrt(max(dist.kurtosis + 2, 0)) if dist.variance else 0
+    squares = (x - dist.mean) ** 2
     error = np.maximum(spread, np.std(squares)) / math.sqrt(len(x))
-    grain = 8 * EPSILON * abs(law.mean) + 1e-150
-    yield _judged("variance", law.variance, squares.mean(), error, grain * (grain + 2 * law.std))
+    grain = 8 * EPSILON * abs(dist.mean) + 1e-150
+    yield _judged("variance", dist.variance, squares.mean(), error, grain * (grain + 2 * dist.std))
 
 
 def _sample_error(terms: Floats) -> float:
@@ -143,13 +143,13 @@ def _sample_error(terms: Floats) -> float:
     return math.sqrt(total) / len(terms) if sound else math.inf
 
 
-def _components(law: Distribution, draws: Floats) -> Iterator[Comparison]:
-    """Vectors, matrices and laws that only draw: whichever of mean, variance and cov they state."""
-    if not hasattr(law, "mean"):
+def _components(dist: Distribution, draws: Floats) -> Iterator[Comparison]:
+    """Vectors, matrices and plugins that only draw: any mean, variance and cov that they state."""
+    if not hasattr(dist, "mean"):
         return
-    event, x = law.event_shape, draws.reshape(len(draws), -1)
-    mean = np.broadcast_to(law.mean, event).ravel()
-    variance = np.broadcast_to(law.variance, event).ravel() if hasattr(law, "variance") else None
+    event, x = dist.event_shape, draws.reshape(len(draws), -1)
+    mean = np.broadcast_to(dist.mean, event).ravel()
+    variance = np.broadcast_to(dist.variance, event).ravel() if hasattr(dist, "variance") else None
     count = min(len(mean), _MOST_LISTED)
     names = [str(list(index)) if event else "" for index in islice(np.ndindex(*event), count)]
     for i, name in enumerate(names):
@@ -160,21 +160,21 @@ def _components(law: Distribution, draws: Floats) -> Iterator[Comparison]:
     if variance is None:
         return
     pairs = [(i, i) for i in range(count)]
-    if cov := hasattr(law, "cov"):
+    if cov := hasattr(dist, "cov"):
         pairs += [(i, j) for j in range(count) for i in range(j)][:_MOST_LISTED]
     grain, std = 8 * EPSILON * np.abs(mean) + 1e-150, np.sqrt(variance)
     for i, j in pairs:
         name = f"variance{names[i]}" if i == j else f"cov{names[i]}{names[j]}"
-        theory = getattr(law, "cov")[i, j] if cov and i != j else variance[i]  # noqa: B009
+        theory = getattr(dist, "cov")[i, j] if cov and i != j else variance[i]  # noqa: B009
         products = (x[:, i] - mean[i]) * (x[:, j] - mean[j])
         slack = (grain[i] + std[i]) * grain[j] + std[j] * grain[i]
         yield _judged(name, theory, products.mean(), _sample_error(products), slack, _BATCH_LIMIT)
 
 
-def _long_run(law: Process, draws: NDArray[Any]) -> Iterator[Comparison]:
+def _long_run(dist: Process, draws: NDArray[Any]) -> Iterator[Comparison]:
     """By the method of batch means."""
     batches = np.array_split(draws, _BATCHES) if len(draws) >= _LEAST_BATCH * _BATCHES else []
-    for name, (theory, estimate) in law._expected().items():
+    for name, (theory, estimate) in dist._expected().items():
         estimates = np.array([estimate(batch) for batch in batches], dtype=np.float64)
         simulated = float(estimate(draws)) if len(draws) else math.nan
         error = _batch_error(estimates[np.isfinite(estimates)], np.sign(theory - simulated))

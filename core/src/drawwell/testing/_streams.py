@@ -10,8 +10,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from drawwell._protocol.process import Process
+from drawwell._sampler import Sampler
 from drawwell._sampling.readers import Sequential
-from drawwell._sampling.sampler import Sampler
 from drawwell.testing._case import Case, FaultError, expect
 from drawwell.testing._simulate import taken
 
@@ -20,7 +20,7 @@ _ADVICE = "Take all randomness from the source, and keep no state outside a proc
 
 def check_streams(case: Case) -> None:
     draws = case.draws
-    # Past the first positions an inverted law draws from its table, which costs next to nothing.
+    # Past the first positions inversion reads a table, which costs next to nothing.
     start = 900 if case.inverted else 0
     end = min(len(draws), start + 200)
     middle = start + (end - start) * 3 // 4
@@ -48,7 +48,7 @@ def check_streams(case: Case) -> None:
     with ThreadPoolExecutor(2) as pool:
         halves = pool.map(lambda a, b: at(a).sample(b - a), (start, middle), (middle, end))
         same("skipping, on two threads,", np.concatenate(list(halves)), start)
-    if isinstance(case.law, Process):
+    if isinstance(case.dist, Process):
         _check_fewer_steps(case, draws)
     elif len({str(draw) for draw in draws[start:end][:32].tolist()}) > 16:
         clone = sampler.clone("other")
@@ -84,5 +84,5 @@ def _check_fewer_steps(case: Case, draws: NDArray[Any]) -> None:
         np.array_equal(fewer, draws[:count]),
         "_steps gives other draws when it is asked for fewer. Use the source's uniforms in order.",
     )
-    reader.law._check_memory(_through_json(memory))
-    reader.law._status(memory)
+    reader.dist._check_memory(_through_json(memory))
+    reader.dist._status(memory)

@@ -14,7 +14,6 @@ from drawwell.plugin import (
     Multivariate,
     SamplerOnly,
     Source,
-    Univariate,
     statistic,
 )
 from drawwell.special import log_sum
@@ -28,17 +27,14 @@ class _Picking(Mixture):
 
     @statistic
     def dtype(self) -> np.dtype[Any]:
-        return np.result_type(*(law.dtype for law in self._present))
+        return np.result_type(*(dist.dtype for dist in self._present))
 
     def _draw_batch(self, source: Source, n: int) -> NDArray[Any]:
         picks = np.searchsorted(np.cumsum(self._chances)[:-1], source.uniforms(n))
         draws = np.empty((n, *self.event_shape), dtype=self.dtype)
         for index in np.unique(picks):
-            law, rows = self._present[index], np.flatnonzero(picks == index)
-            if isinstance(law, Univariate):
-                draws[rows] = source.draw(law, len(rows))
-            else:
-                draws[rows] = law._draw_batch(source, len(rows))
+            dist, rows = self._present[index], np.flatnonzero(picks == index)
+            draws[rows] = source.draw(dist, len(rows))
         return draws
 
 
@@ -53,7 +49,7 @@ class VectorMixture(_Picking, Multivariate):
     saved_name = "VectorMixture"
 
     @statistic
-    def _laws(self) -> list[Multivariate]:
+    def _dists(self) -> list[Multivariate]:
         return cast("list[Multivariate]", self._present)
 
     def _averaged(self, values: Sequence[Floats]) -> Floats:
@@ -61,7 +57,7 @@ class VectorMixture(_Picking, Multivariate):
 
     @statistic
     def _means(self) -> Floats:
-        return np.array([law.mean for law in cast("list[Any]", self._laws)])
+        return np.array([dist.mean for dist in cast("list[Any]", self._dists)])
 
     @statistic
     def mean(self) -> Floats:
@@ -69,20 +65,20 @@ class VectorMixture(_Picking, Multivariate):
 
     @statistic
     def variance(self) -> Floats:
-        pairs = zip(self._laws, self._means - self.mean, strict=True)
-        return self._averaged([law.variance + offset**2 for law, offset in pairs])
+        pairs = zip(self._dists, self._means - self.mean, strict=True)
+        return self._averaged([dist.variance + offset**2 for dist, offset in pairs])
 
     @statistic
     def cov(self) -> Floats:
-        pairs = zip(self._laws, self._means - self.mean, strict=True)
-        return self._averaged([law.cov + np.outer(offset, offset) for law, offset in pairs])
+        pairs = zip(self._dists, self._means - self.mean, strict=True)
+        return self._averaged([dist.cov + np.outer(offset, offset) for dist, offset in pairs])
 
     def _insupport(self, x: Floats) -> Bools:
-        return np.asarray(np.any([law.insupport(x) for law in self._laws], axis=0))
+        return np.asarray(np.any([dist.insupport(x) for dist in self._dists], axis=0))
 
     def _logpdf(self, x: Floats) -> Floats:
-        logs = np.stack([law.logpdf(x) for law in self._laws], axis=1) + np.log(self._chances)
-        masses = log_sum(logs[:, [law.dtype.kind == "i" for law in self._laws]])
+        logs = np.stack([dist.logpdf(x) for dist in self._dists], axis=1) + np.log(self._chances)
+        masses = log_sum(logs[:, [dist.dtype.kind == "i" for dist in self._dists]])
         return np.where(masses > -np.inf, masses, log_sum(logs))
 
 
@@ -90,7 +86,7 @@ class MatrixMixture(VectorMixture, MatrixVariate):
     saved_name = "MatrixMixture"
 
 
-def variant(laws: Sequence[Distribution]) -> type[Mixture]:
-    if not all(isinstance(law, Multivariate) for law in laws):
+def variant(dists: Sequence[Distribution]) -> type[Mixture]:
+    if not all(isinstance(dist, Multivariate) for dist in dists):
         return SampledMixture
-    return MatrixMixture if isinstance(laws[0], MatrixVariate) else VectorMixture
+    return MatrixMixture if isinstance(dists[0], MatrixVariate) else VectorMixture

@@ -49,22 +49,22 @@ class Mixture(Composite):
             f"has {len(self.weights or ())} entries, and there are {count} components. "
             "Give one weight for each.",
         )
-        labelled = any(law.dtype == object for law in self.components)
-        for index, law in enumerate(self.components):
-            place, name = f"components.{index}", law.title().lower()
+        labelled = any(dist.dtype == object for dist in self.components)
+        for index, dist in enumerate(self.components):
+            place, name = f"components.{index}", dist.title().lower()
             require(
-                not isinstance(law, Process),
+                not isinstance(dist, Process),
                 place,
                 f"{name} is a process, whose draws depend on each other. Use a distribution.",
             )
             require(
-                law.event_shape == first.event_shape,
+                dist.event_shape == first.event_shape,
                 place,
-                f"draws {_described(law)}, and the first component draws {_described(first)}. "
+                f"draws {_described(dist)}, and the first component draws {_described(first)}. "
                 "Give them all one shape.",
             )
             require(
-                not labelled or not isinstance(law, Univariate) or hasattr(law, "outcomes"),
+                not labelled or not isinstance(dist, Univariate) or hasattr(dist, "outcomes"),
                 place,
                 f"{name} cannot be mixed with labels. List its values in a categorical.",
             )
@@ -82,16 +82,18 @@ class Mixture(Composite):
 
     @statistic
     def _present(self) -> list[Distribution]:
-        return [law for law, share in zip(self.components, self._shares, strict=True) if share > 0]
+        return [
+            dist for dist, share in zip(self.components, self._shares, strict=True) if share > 0
+        ]
 
     def _variant(self) -> type["Mixture"]:
         from drawwell_mixture import _drawn, _univariate  # their classes derive from this one
 
-        laws = [law for law in self._present if isinstance(law, Univariate)]
-        if len(laws) == len(self._present):
-            return _univariate.variant(laws)
+        dists = [dist for dist in self._present if isinstance(dist, Univariate)]
+        if len(dists) == len(self._present):
+            return _univariate.variant(dists)
         return _drawn.variant(self._present)
 
 
-def _described(law: Distribution) -> str:
-    return f"arrays of shape {law.event_shape}" if law.event_shape else "single values"
+def _described(dist: Distribution) -> str:
+    return f"arrays of shape {dist.event_shape}" if dist.event_shape else "single values"

@@ -1,4 +1,4 @@
-"""Mixtures of univariate laws, which have every function that those have."""
+"""Mixtures of univariate distributions, which have every function that those have."""
 
 import math
 from collections.abc import Sequence
@@ -29,42 +29,42 @@ class _Summed(Mixture, Pooled):
     """Each function is the weighted sum of the components'."""
 
     @statistic
-    def _laws(self) -> list[Univariate]:
+    def _dists(self) -> list[Univariate]:
         return cast("list[Univariate]", self._present)
 
     def _parts(self) -> list[tuple[float, Univariate]]:
-        return list(zip(self._chances.tolist(), self._laws, strict=True))
+        return list(zip(self._chances.tolist(), self._dists, strict=True))
 
     def _sum(self, name: str, x: Floats) -> Any:
-        return sum(chance * getattr(law, name)(x) for chance, law in self._parts())
+        return sum(chance * getattr(dist, name)(x) for chance, dist in self._parts())
 
     def _log_sum(self, logs: Sequence[Floats]) -> Floats:
         return log_sum(np.stack(logs, axis=1) + np.log(self._chances))
 
     def _log_tail(self, x: Floats, name: str, other: str) -> Floats:
-        logs = self._log_sum([getattr(law, name)(x) for law in self._laws])
+        logs = self._log_sum([getattr(dist, name)(x) for dist in self._dists])
         if (high := logs > -0.1).any():
             logs[high] = np.log1p(-self._sum(other, x[high]))
         return logs
 
     @statistic
     def minimum(self) -> float:
-        return min(law.minimum for law in self._laws)
+        return min(dist.minimum for dist in self._dists)
 
     @statistic
     def maximum(self) -> float:
-        return max(law.maximum for law in self._laws)
+        return max(dist.maximum for dist in self._dists)
 
     def _breakpoints(self) -> Floats:
-        return np.concatenate([self._spikes(), *map(edges_of, self._laws)])
+        return np.concatenate([self._spikes(), *map(edges_of, self._dists)])
 
     def _spikes(self) -> Floats:
         """The flanks of components so narrow, for where they lie, that a search could miss them."""
-        flanks = np.array([law.quantile([0.1, 0.9]) for law in self._laws], dtype=np.float64)
+        flanks = np.array([dist.quantile([0.1, 0.9]) for dist in self._dists], dtype=np.float64)
         return np.asarray(flanks[np.ptp(flanks, axis=1) < np.ptp(flanks) / 20].ravel())
 
     def _logpdf(self, x: Floats) -> Floats:
-        return self._log_sum([law.logpdf(x) for law in self._laws])
+        return self._log_sum([dist.logpdf(x) for dist in self._dists])
 
     def _cdf(self, x: Floats) -> Floats:
         return np.asarray(self._sum("cdf", x))
@@ -114,13 +114,13 @@ class ContinuousMixture(_Summed, Continuous):
 
 def _balance(left: list[tuple[float, Univariate]], right: list[tuple[float, Univariate]]) -> float:
     """Where as much of `right` lies below as of `left` above. There the cdf is flat in floats."""
-    end = max(law.maximum for _, law in left)
-    if end <= min(law.minimum for _, law in right):
+    end = max(dist.maximum for _, dist in left)
+    if end <= min(dist.minimum for _, dist in right):
         return end
 
     def excess(x: float) -> float:
-        below = np.array([math.log(chance) + law.logcdf(x) for chance, law in right])
-        above = np.array([math.log(chance) + law.logccdf(x) for chance, law in left])
+        below = np.array([math.log(chance) + dist.logcdf(x) for chance, dist in right])
+        above = np.array([math.log(chance) + dist.logccdf(x) for chance, dist in left])
         return float(log_sum(below) - log_sum(above))
 
     return find_root(excess, left[-1][1].median, right[0][1].median)
@@ -138,8 +138,8 @@ class DiscreteMixture(_Summed, Discrete):
         return _as_whole(super().maximum)
 
     def _breakpoints(self) -> Floats:
-        ends = np.ravel([(law.minimum, law.maximum) for law in self._laws])
-        points = np.concatenate([self._spikes(), ends, *(law.breakpoints for law in self._laws)])
+        ends = np.ravel([(dist.minimum, dist.maximum) for dist in self._dists])
+        points = np.concatenate([self._spikes(), ends, *(dist.breakpoints for dist in self._dists)])
         return np.append(points, points + 1)
 
 
@@ -151,7 +151,7 @@ class MixedMixture(_Summed, Mixed):
     saved_name = "MixedMixture"
 
     def _logpdf(self, x: Floats) -> Floats:
-        masses = self._log_sum([log_mass(law, x) for law in self._laws])
+        masses = self._log_sum([log_mass(dist, x) for dist in self._dists])
         return np.where(masses > -np.inf, masses, super()._logpdf(x))
 
     def _quantile(self, p: Floats) -> Floats:
@@ -162,13 +162,13 @@ class MixedMixture(_Summed, Mixed):
 
     @statistic
     def _smooth(self) -> tuple[float, Univariate] | None:
-        """The continuous components as one law, after its chance, if the others are all finite."""
+        """The continuous components as one, after their chance, if the others are all finite."""
         parts = [part for part in self._parts() if kind_of(part[1]) is Continuous]
-        if not parts or any(kind_of(law) in (Discrete, Mixed) for law in self._laws):
+        if not parts or any(kind_of(dist) in (Discrete, Mixed) for dist in self._dists):
             return None
-        chances, laws = zip(*parts, strict=True)
-        law = laws[0] if len(laws) == 1 else Mixture(components=laws, weights=chances)
-        return math.fsum(chances), cast("Univariate", law)
+        chances, dists = zip(*parts, strict=True)
+        dist = dists[0] if len(dists) == 1 else Mixture(components=dists, weights=chances)
+        return math.fsum(chances), cast("Univariate", dist)
 
     @statistic
     def _jumps(self) -> tuple[Floats, Floats]:
@@ -180,11 +180,11 @@ class MixedMixture(_Summed, Mixed):
         """Take away the atoms that p has passed. Just beyond one, the cdf itself is too coarse."""
         if self._smooth is None:
             return np.full_like(p, np.nan)
-        (chance, law), (places, masses) = self._smooth, self._jumps
+        (chance, dist), (places, masses) = self._smooth, self._jumps
         step = -1 if upper else 1
-        own, other = (law.quantile, law.cquantile)[::step]
+        own, other = (dist.quantile, dist.cquantile)[::step]
         passed = np.cumsum(np.append(0, masses[::step]))
-        levels = passed[1:] + chance * (law.ccdf if upper else law.cdf)(places[::step])
+        levels = passed[1:] + chance * (dist.ccdf if upper else dist.cdf)(places[::step])
         rest = np.clip(p - passed[np.searchsorted(levels, p, "right")], 0, chance)
         x, near = np.empty_like(p), rest <= chance / 2
         x[near], x[~near] = own(rest[near] / chance), other((chance - rest[~near]) / chance)
@@ -196,13 +196,15 @@ class FiniteMixture(Mixture, Finite):
 
     def _outcomes(self) -> tuple[list[Any], Floats]:
         outcomes, weights = [], []
-        for chance, law in zip(self._chances, cast("list[Univariate]", self._present), strict=True):
-            own = law.outcomes if isinstance(law, Finite) else edges_of(law)
+        for chance, dist in zip(
+            self._chances, cast("list[Univariate]", self._present), strict=True
+        ):
+            own = dist.outcomes if isinstance(dist, Finite) else edges_of(dist)
             outcomes += own.tolist()
-            weights.append(chance * law.pdf(own))
+            weights.append(chance * dist.pdf(own))
         return outcomes, np.concatenate(weights)
 
 
-def variant(laws: Sequence[Univariate]) -> type[Mixture]:
+def variant(dists: Sequence[Univariate]) -> type[Mixture]:
     kinds = (FiniteMixture, ContinuousMixture, DiscreteMixture, MixedMixture)
-    return next(cls for cls in kinds if issubclass(cls, kind_of(*laws)))
+    return next(cls for cls in kinds if issubclass(cls, kind_of(*dists)))

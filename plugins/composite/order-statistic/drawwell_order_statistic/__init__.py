@@ -82,22 +82,30 @@ class _Rank(OrderStatistic, Univariate):
 
 
 class ContinuousRank(_Rank, Continuous):
+    saved_name = "ContinuousRank"
+
     def _logpdf(self, x: Floats) -> Floats:
         return self._ranked.log_density(x)
 
 
 class DiscreteRank(_Rank, Discrete):
+    saved_name = "DiscreteRank"
+
     def _logpdf(self, x: Floats) -> Floats:
         return self._ranked.log_mass(x)
 
 
 class MixedRank(_Rank, Mixed):
+    saved_name = "MixedRank"
+
     def _logpdf(self, x: Floats) -> Floats:
         atoms = log_mass(self.of, x) > -np.inf
         return np.where(atoms, self._ranked.log_mass(x), self._ranked.log_density(x))
 
 
 class FiniteRank(OrderStatistic, Finite):
+    saved_name = "FiniteRank"
+
     def _outcomes(self) -> tuple[Floats, Floats]:
         values = edges_of(self.of)
         return values, np.exp(self._ranked.log_mass(values))

@@ -1,4 +1,4 @@
-"""The functions of an order statistic: that of uniforms is a beta, and `law` maps it."""
+"""The functions of an order statistic: that of uniforms is a beta, and `dist` maps it."""
 
 from dataclasses import dataclass
 
@@ -23,31 +23,31 @@ _LOG_TINY = -650.0  # below this a tail is about to underflow, and the beta's is
 class Ranked:
     """Number `a` from the bottom, and number `b` from the top, of a + b - 1 draws."""
 
-    law: Univariate
+    dist: Univariate
     a: float
     b: float
 
     def log_tail(self, x: Floats, upper: bool) -> Floats:
-        below, above = self.law.logcdf(x), self.law.logccdf(x)
+        below, above = self.dist.logcdf(x), self.dist.logccdf(x)
         logs = log_beta_tail(self.a, self.b, np.exp(below), np.exp(above), upper=upper)
         near, power = (above, self.b) if upper else (below, self.a)
         far_out = power * near - np.log(power) - log_beta(self.a, self.b)
         return np.where(near < _LOG_TINY, far_out, logs)
 
     def inverse(self, log_p: Floats, upper: bool) -> Floats:
-        """NaN where the tail of `law` would underflow, so that the core solves instead."""
+        """NaN where the tail of `dist` would underflow, so that the core solves instead."""
         below, above = odds_shares(log_beta_tail_odds(self.a, self.b, log_p, upper=upper))
         x, low = np.empty_like(log_p), below <= 0.5
-        x[low], x[~low] = self.law.quantile(below[low]), self.law.cquantile(above[~low])
+        x[low], x[~low] = self.dist.quantile(below[low]), self.dist.cquantile(above[~low])
         return np.where(np.log(np.minimum(below, above)) < _LOG_TINY, np.nan, x)
 
     def log_density(self, x: Floats) -> Floats:
-        below, above = self.law.logcdf(x), self.law.logccdf(x)
+        below, above = self.dist.logcdf(x), self.dist.logccdf(x)
         logs = log_beta_density(self.a, self.b, np.exp(below), np.exp(above))
         far_out = sum((n - 1) * tail for n, tail in ((self.a, below), (self.b, above)) if n > 1)
         far = np.minimum(below, above) < _LOG_TINY
         logs = np.where(far, far_out - log_beta(self.a, self.b), logs)
-        return np.asarray(logs + self.law.logpdf(x))
+        return np.asarray(logs + self.dist.logpdf(x))
 
     def log_mass(self, x: Floats) -> Floats:
         """The step of the nearer tail; where that cancels, the beta's density across the step."""
@@ -62,7 +62,7 @@ class Ranked:
 
     def _across_step(self, x: Floats, before: Floats) -> Floats:
         nodes, weights = leggauss(8)
-        mass = self.law.pdf(x)[:, None]
-        below = self.law.cdf(before)[:, None] + mass * (1 + nodes) / 2
-        above = self.law.ccdf(x)[:, None] + mass * (1 - nodes) / 2
+        mass = self.dist.pdf(x)[:, None]
+        below = self.dist.cdf(before)[:, None] + mass * (1 + nodes) / 2
+        above = self.dist.ccdf(x)[:, None] + mass * (1 - nodes) / 2
         return log_sum(log_beta_density(self.a, self.b, below, above) + np.log(mass * weights / 2))

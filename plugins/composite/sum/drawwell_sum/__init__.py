@@ -96,19 +96,23 @@ class _Total(Sum, FourMoments):
 
 
 class ContinuousSum(_Total, Continuous):
-    pass
+    saved_name = "ContinuousSum"
 
 
 class DiscreteSum(_Total, Discrete):
-    pass
+    saved_name = "DiscreteSum"
 
 
 class MixedSum(_Total, Mixed):
+    saved_name = "MixedSum"
+
     def _breakpoints(self) -> Floats:
         return edges_of(self._total)
 
 
 class FiniteSum(Sum, Finite):
+    saved_name = "FiniteSum"
+
     def _outcomes(self) -> tuple[Floats, Floats]:
         values = edges_of(self._total)
         return values, self._total.pdf(values)

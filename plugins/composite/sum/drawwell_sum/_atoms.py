@@ -28,15 +28,15 @@ _MOST_SHIFTS = 2**12
 _TOO_MANY = "have too many likely values to add up. Narrow the widest discrete term with truncate."
 
 
-def atoms_of(law: Univariate) -> Atoms:
-    places = edges_of(law)
-    for depth in (1e-290, 1e-40) if isinstance(law, Discrete) else ():
-        first, last = law.quantile(depth), law.cquantile(depth)
+def atoms_of(dist: Univariate) -> Atoms:
+    places = edges_of(dist)
+    for depth in (1e-290, 1e-40) if isinstance(dist, Discrete) else ():
+        first, last = dist.quantile(depth), dist.cquantile(depth)
         if last - first < _LONGEST_RUN:
             places = np.arange(first, last + 1.0)
             break
-    masses = np.exp(log_mass(law, places))
-    require(not isinstance(law, Discrete) or masses.sum() > 1 - 1e-12, "terms", _TOO_MANY)
+    masses = np.exp(log_mass(dist, places))
+    require(not isinstance(dist, Discrete) or masses.sum() > 1 - 1e-12, "terms", _TOO_MANY)
     return places[masses > 0], masses[masses > 0]
 
 
@@ -78,9 +78,9 @@ class Listed(Finite):
 
 
 class Shifted(Continuous):
-    """A continuous law plus one of a list of atoms."""
+    """A continuous distribution plus one of a list of atoms."""
 
-    law: Univariate
+    dist: Univariate
     atoms: Any
 
     display_name = "Sum"
@@ -96,16 +96,16 @@ class Shifted(Continuous):
 
     @statistic
     def minimum(self) -> float:
-        return float(self.law.minimum + self.atoms[0][0])
+        return float(self.dist.minimum + self.atoms[0][0])
 
     @statistic
     def maximum(self) -> float:
-        return float(self.law.maximum + self.atoms[0][-1])
+        return float(self.dist.maximum + self.atoms[0][-1])
 
     def _breakpoints(self) -> Floats:
-        places, flanks = self._likely[0], self.law.quantile([0.1, 0.9])
+        places, flanks = self._likely[0], self.dist.quantile([0.1, 0.9])
         spiky = np.ptp(flanks) < np.diff(places).max(initial=0) / 4
-        return np.add.outer(places, np.append(edges_of(self.law), flanks if spiky else [])).ravel()
+        return np.add.outer(places, np.append(edges_of(self.dist), flanks if spiky else [])).ravel()
 
     def _averaged(self, function: Callable[[Floats], Floats], x: Floats) -> Floats:
         places, logs = self._likely
@@ -113,13 +113,13 @@ class Shifted(Continuous):
         return np.concatenate([log_sum(function(part[:, None] - places) + logs) for part in parts])
 
     def _log_tail(self, x: Floats, upper: bool) -> Floats:
-        own, other = (self.law.logcdf, self.law.logccdf)[:: -1 if upper else 1]
+        own, other = (self.dist.logcdf, self.dist.logccdf)[:: -1 if upper else 1]
         logs = self._averaged(own, x)
         logs[logs > -0.1] = np.log1p(-np.exp(self._averaged(other, x[logs > -0.1])))
         return logs
 
     def _logpdf(self, x: Floats) -> Floats:
-        return self._averaged(self.law.logpdf, x)
+        return self._averaged(self.dist.logpdf, x)
 
     def _logcdf(self, x: Floats) -> Floats:
         return self._log_tail(x, upper=False)

@@ -13,20 +13,20 @@ Group = tuple[str, float]
 
 _MOST_STAGES = 40
 
-# For each plugin's module: the group that a law falls in, and its parameters that add up.
+# For each plugin's module: the group that a distribution falls in, and its parameters that add up.
 _READ: dict[str, Callable[[Any], tuple[Group, tuple[float, ...]]]] = {
-    "drawwell_normal": lambda law: (("normal", 0), (law.mean, law.variance)),
-    "drawwell_cauchy": lambda law: (("cauchy", 0), (law.location, law.scale)),
-    "drawwell_levy": lambda law: (("levy", 0), (law.location, math.sqrt(law.scale))),
-    "drawwell_exponential": lambda law: (("gamma", law.mean), (1,)),
-    "drawwell_erlang": lambda law: (("gamma", law.scale), (law.shape,)),
-    "drawwell_gamma": lambda law: (("gamma", law.scale), (law.shape,)),
-    "drawwell_chi_squared": lambda law: (("gamma", 2), (law.df / 2,)),
-    "drawwell_poisson": lambda law: (("skellam", 0), (law.mean, 0)),
-    "drawwell_skellam": lambda law: (("skellam", 0), (law.mu1, law.mu2)),
-    "drawwell_binomial": lambda law: (("binomial", law.p), (law.n,)),
-    "drawwell_geometric": lambda law: (("negative binomial", law.p), (1,)),
-    "drawwell_negative_binomial": lambda law: (("negative binomial", law.p), (law.r,)),
+    "drawwell_normal": lambda dist: (("normal", 0), (dist.mean, dist.variance)),
+    "drawwell_cauchy": lambda dist: (("cauchy", 0), (dist.location, dist.scale)),
+    "drawwell_levy": lambda dist: (("levy", 0), (dist.location, math.sqrt(dist.scale))),
+    "drawwell_exponential": lambda dist: (("gamma", dist.mean), (1,)),
+    "drawwell_erlang": lambda dist: (("gamma", dist.scale), (dist.shape,)),
+    "drawwell_gamma": lambda dist: (("gamma", dist.scale), (dist.shape,)),
+    "drawwell_chi_squared": lambda dist: (("gamma", 2), (dist.df / 2,)),
+    "drawwell_poisson": lambda dist: (("skellam", 0), (dist.mean, 0)),
+    "drawwell_skellam": lambda dist: (("skellam", 0), (dist.mu1, dist.mu2)),
+    "drawwell_binomial": lambda dist: (("binomial", dist.p), (dist.n,)),
+    "drawwell_geometric": lambda dist: (("negative binomial", dist.p), (1,)),
+    "drawwell_negative_binomial": lambda dist: (("negative binomial", dist.p), (dist.r,)),
 }
 # For each family: its table, from the shared parameter and the totals.
 _WRITE: dict[str, Callable[..., dict[str, Any]]] = {
@@ -47,24 +47,24 @@ def simplified(terms: Sequence[Univariate]) -> tuple[list[Univariate], float]:
     rest, shifts = [], []
     groups: dict[Group, list[tuple[Univariate, tuple[float, ...]]]] = defaultdict(list)
     for term in terms:
-        law, shift = _unshifted(term)
+        dist, shift = _unshifted(term)
         shifts.append(shift)
-        if law.minimum == law.maximum:
-            shifts.append(law.minimum)
-        elif read := _read(law):
-            groups[read[0]].append((law, read[1]))
+        if dist.minimum == dist.maximum:
+            shifts.append(dist.minimum)
+        elif read := _read(dist):
+            groups[read[0]].append((dist, read[1]))
         else:
-            rest.append(law)
+            rest.append(dist)
     for (family, shared), members in groups.items():
         totals = map(math.fsum, zip(*(added for _, added in members), strict=True))
         table = {"distribution": family} | _WRITE[family](shared, *totals)
-        rest += _replaced([law for law, _ in members], table)
+        rest += _replaced([dist for dist, _ in members], table)
     return _with_stages_joined(rest), math.fsum(shifts)
 
 
-def _only_scaled(law: Any) -> bool:
+def _only_scaled(dist: Any) -> bool:
     everything = (-math.inf, math.inf)
-    return getattr(law, "truncate", None) == getattr(law, "clip", None) == everything
+    return getattr(dist, "truncate", None) == getattr(dist, "clip", None) == everything
 
 
 def _unshifted(term: Any) -> tuple[Univariate, float]:
@@ -73,42 +73,42 @@ def _unshifted(term: Any) -> tuple[Univariate, float]:
     return term, 0.0
 
 
-def _read(law: Any) -> tuple[Group, tuple[float, ...]] | None:
-    if not _only_scaled(law):
-        reader = _READ.get(type(law).__module__)
-        return reader(law) if reader else None
-    match _read(law.of):
+def _read(dist: Any) -> tuple[Group, tuple[float, ...]] | None:
+    if not _only_scaled(dist):
+        reader = _READ.get(type(dist).__module__)
+        return reader(dist) if reader else None
+    match _read(dist.of):
         case ("normal", _) as group, _:
-            return group, (law.mean, law.variance)
+            return group, (dist.mean, dist.variance)
         case ("cauchy", _) as group, (location, scale):
-            return group, (law.multiply * location, abs(law.multiply) * scale)
-        case ("gamma", scale), shape if law.multiply > 0:
-            return ("gamma", scale * law.multiply), shape
-        case ("skellam", _) as group, means if law.multiply == -1:
+            return group, (dist.multiply * location, abs(dist.multiply) * scale)
+        case ("gamma", scale), shape if dist.multiply > 0:
+            return ("gamma", scale * dist.multiply), shape
+        case ("skellam", _) as group, means if dist.multiply == -1:
             return group, means[::-1]
     return None
 
 
-def _with_stages_joined(laws: list[Univariate]) -> list[Univariate]:
+def _with_stages_joined(dists: list[Univariate]) -> list[Univariate]:
     """Exponential stages at different rates make a hypoexponential."""
     staged, others = [], []
     rates: list[float] = []
-    for law in laws:
-        match _read(law):
+    for dist in dists:
+        match _read(dist):
             case ("gamma", scale), (shape,) if (
                 shape % 1 == 0 and len(rates) + shape <= _MOST_STAGES
             ):
-                staged.append(law)
+                staged.append(dist)
                 rates += [1 / scale] * int(shape)
             case _:
-                others.append(law)
+                others.append(dist)
     return others + _replaced(staged, {"distribution": "hypoexponential", "rates": rates})
 
 
-def _replaced(laws: list[Univariate], table: dict[str, Any]) -> list[Univariate]:
-    if len(laws) < 2:
-        return laws
+def _replaced(dists: list[Univariate], table: dict[str, Any]) -> list[Univariate]:
+    if len(dists) < 2:
+        return dists
     try:
         return [cast("Univariate", dw.distribution(table))]
     except dw.ConfigError:  # not installed, or beyond its limits
-        return laws
+        return dists

@@ -1,4 +1,4 @@
-"""The density of the sum of two continuous laws: integrated at some points, then interpolated."""
+"""The density of the sum of two continuous terms: integrated at some points, then interpolated."""
 
 import math
 from collections.abc import Callable
@@ -29,9 +29,9 @@ class Convolution(Continuous):
             "terms",
             f"have a sum with over {_MOST_KINKS} kinks. Use fewer terms, or fewer bins in them.",
         )
-        for law in (self.first, self.second):
+        for dist in (self.first, self.second):
             require(
-                isinstance(law, Convolution) or _unresolved(law) < 1e-7,
+                isinstance(dist, Convolution) or _unresolved(dist) < 1e-7,
                 "terms",
                 "include a density whose pole is too steep to integrate in floats, or one too "
                 "narrow for its distance from 0. Raise its shape, move the pole away with "
@@ -56,17 +56,17 @@ class Convolution(Continuous):
 
     @statistic
     def depth(self) -> float:
-        """How far the terms' log tails are known. This law's own stop a little short of that."""
-        inner = (law for law in (self.first, self.second) if isinstance(law, Convolution))
-        return min((law.depth * _DEEP[-2] for law in inner), default=_DEEPEST)
+        """How far the terms' log tails are known. The sum's own stop a little short of that."""
+        inner = (dist for dist in (self.first, self.second) if isinstance(dist, Convolution))
+        return min((dist.depth * _DEEP[-2] for dist in inner), default=_DEEPEST)
 
     @statistic
     def _ladders(self) -> list[Floats]:
         """For each term: a row for each tail, from the median outwards."""
         levels = -np.concatenate([[math.log(2)], _SHALLOW, self.depth * _DEEP])
         return [
-            np.clip([law.invlogcdf(levels), law.invlogccdf(levels)], -1e299, 1e299)
-            for law in (self.first, self.second)
+            np.clip([dist.invlogcdf(levels), dist.invlogccdf(levels)], -1e299, 1e299)
+            for dist in (self.first, self.second)
         ]
 
     @statistic
@@ -120,9 +120,9 @@ class Convolution(Continuous):
     @statistic
     def _curve(self) -> partial[Floats]:
         """The log density, as a function of `_inwards`."""
-        laws, edges = (self.first, self.second), self._edges()
-        cuts = [_cuts(law, ladder) for law, ladder in zip(laws, self._ladders, strict=True)]
-        series = interpolated(lambda u: convolve_at(laws, cuts, self._outwards(u)), edges)
+        dists, edges = (self.first, self.second), self._edges()
+        cuts = [_cuts(dist, ladder) for dist, ladder in zip(dists, self._ladders, strict=True)]
+        series = interpolated(lambda u: convolve_at(dists, cuts, self._outwards(u)), edges)
         ends = edges[[0, -1]]
         inward = np.minimum(np.ptp(ends) / 8, 1) * np.array([1, -1])
         slopes = (series(ends) - series(ends + inward)) / np.abs(inward)
@@ -142,39 +142,39 @@ def _continued(
     return series(held) + np.where((u == held) | (slope == 0), 0, slope * np.abs(u - held))
 
 
-def _kinks(law: Univariate) -> Floats:
-    return law.kinks if isinstance(law, Convolution) else edges_of(law)
+def _kinks(dist: Univariate) -> Floats:
+    return dist.kinks if isinstance(dist, Convolution) else edges_of(dist)
 
 
-def _unresolved(law: Univariate) -> float:
+def _unresolved(dist: Univariate) -> float:
     """The chance of a draw that floats cannot tell from an end of the support."""
-    ends = np.array([law.minimum, law.maximum], dtype=np.float64)
+    ends = np.array([dist.minimum, dist.maximum], dtype=np.float64)
     inside = ends + np.array([1, -1]) * np.fmax(np.spacing(np.abs(ends)), 1e-200)
-    return float(law.cdf(inside[0]) + law.ccdf(inside[1]))
+    return float(dist.cdf(inside[0]) + dist.ccdf(inside[1]))
 
 
-def _cuts(law: Univariate, ladder: Floats) -> Floats:
+def _cuts(dist: Univariate, ladder: Floats) -> Floats:
     """Where panels begin. Beside a pole at zero, none spans more than the rule's nodes reach."""
-    steep = 0 in (law.minimum, law.maximum) and law.logpdf(0) == np.inf
+    steep = 0 in (dist.minimum, dist.maximum) and dist.logpdf(0) == np.inf
     decades = np.sign(ladder[0, 0]) * np.logspace(-300, 0, 16) if steep else []
-    return np.concatenate([ladder.ravel(), _kinks(law), decades])
+    return np.concatenate([ladder.ravel(), _kinks(dist), decades])
 
 
-def stretches(law: Univariate) -> list[tuple[float, Univariate]]:
-    """The parts of a law between its gaps, after their chances. No polynomial follows log 0."""
-    if isinstance(law, Convolution):
-        return [(1.0, law)]
-    points = edges_of(law)
-    empty = ~law.insupport(points[:-1] / 2 + points[1:] / 2)
+def stretches(dist: Univariate) -> list[tuple[float, Univariate]]:
+    """The parts of a term between its gaps, after their chances. No polynomial follows log 0."""
+    if isinstance(dist, Convolution):
+        return [(1.0, dist)]
+    points = edges_of(dist)
+    empty = ~dist.insupport(points[:-1] / 2 + points[1:] / 2)
     if not empty.any():
-        return [(1.0, law)]
-    starts = np.append(law.minimum, points[1:][empty])
-    ends = np.append(points[:-1][empty], law.maximum)
+        return [(1.0, dist)]
+    starts = np.append(dist.minimum, points[1:][empty])
+    ends = np.append(points[:-1][empty], dist.maximum)
     chances = np.where(
-        law.cdf(ends) < 0.5, law.cdf(ends) - law.cdf(starts), law.ccdf(starts) - law.ccdf(ends)
+        dist.cdf(ends) < 0.5, dist.cdf(ends) - dist.cdf(starts), dist.ccdf(starts) - dist.ccdf(ends)
     )
     return [
-        (float(chance), law.transformed(truncate=[start, end]))
+        (float(chance), dist.transformed(truncate=[start, end]))
         for chance, start, end in zip(chances, starts, ends, strict=True)
         if chance > 0
     ]

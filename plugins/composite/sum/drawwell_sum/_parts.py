@@ -1,4 +1,4 @@
-"""The sum of any laws: each is split into atoms and a density, which are added in pairs."""
+"""The sum of any terms: each is split into atoms and a density, which are added in pairs."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -33,28 +33,28 @@ class _Parts:
 
 
 class _Between(Continuous):
-    """A mixed law, given that the draw is not one of its atoms."""
+    """A mixed distribution, given that the draw is not one of its atoms."""
 
-    law: Univariate
+    dist: Univariate
     chance: float
 
     display_name = "Sum"
 
     @statistic
     def minimum(self) -> float:
-        return self.law.minimum
+        return self.dist.minimum
 
     @statistic
     def maximum(self) -> float:
-        return self.law.maximum
+        return self.dist.maximum
 
     def _breakpoints(self) -> Floats:
-        return self.law.breakpoints
+        return self.dist.breakpoints
 
     def _logpdf(self, x: Floats) -> Floats:
         beside = np.nextafter(x, np.where(x < self.maximum, np.inf, -np.inf))
-        x = np.where(np.isin(x, edges_of(self.law)), beside, x)
-        return np.asarray(self.law.logpdf(x) - np.log(self.chance))
+        x = np.where(np.isin(x, edges_of(self.dist)), beside, x)
+        return np.asarray(self.dist.logpdf(x) - np.log(self.chance))
 
 
 def convolved(terms: Sequence[Univariate]) -> Univariate:
@@ -81,25 +81,27 @@ def convolved(terms: Sequence[Univariate]) -> Univariate:
     return _mixed(listed + total.smooth)[0][1]
 
 
-def _split(law: Univariate) -> _Parts:
-    if kind_of(law) is Continuous:
-        return _Parts((np.empty(0), np.empty(0)), [(1.0, law)])
-    atoms = atoms_of(law)
+def _split(dist: Univariate) -> _Parts:
+    if kind_of(dist) is Continuous:
+        return _Parts((np.empty(0), np.empty(0)), [(1.0, dist)])
+    atoms = atoms_of(dist)
     rest = 1 - float(atoms[1].sum())
-    has_density = kind_of(law) is Mixed and rest > 1e-12
-    return _Parts(atoms, [(rest, _Between(law=law, chance=rest))] if has_density else [])
+    has_density = kind_of(dist) is Mixed and rest > 1e-12
+    return _Parts(atoms, [(rest, _Between(dist=dist, chance=rest))] if has_density else [])
 
 
 def _added(first: _Parts, second: _Parts) -> _Parts:
     smooth: Weighted = []
     if first.smooth and second.smooth:
-        ((p, one_law),), ((q, other_law),) = first.smooth, second.smooth
-        pairs = list(product(stretches(one_law), stretches(other_law)))
+        ((p, one_dist),), ((q, other_dist),) = first.smooth, second.smooth
+        pairs = list(product(stretches(one_dist), stretches(other_dist)))
         require(len(pairs) <= _MOST_STRETCHES, "terms", "have too many gaps. Use fewer of them.")
         smooth = [(p * q * r * s, Convolution(first=a, second=b)) for (r, a), (s, b) in pairs]
     for one, other in ((first, second), (second, first)):
         if chance := float(other.atoms[1].sum()):
-            smooth += [(p * chance, Shifted(law=law, atoms=other.atoms)) for p, law in one.smooth]
+            smooth += [
+                (p * chance, Shifted(dist=dist, atoms=other.atoms)) for p, dist in one.smooth
+            ]
     return _Parts(added(first.atoms, second.atoms), _mixed(smooth))
 
 
@@ -107,5 +109,5 @@ def _mixed(parts: Weighted) -> Weighted:
     """The parts as one."""
     if len(parts) < 2:
         return parts
-    chances, laws = zip(*parts, strict=True)
-    return [(sum(chances), cast("Univariate", Mixture(components=laws, weights=chances)))]
+    chances, dists = zip(*parts, strict=True)
+    return [(sum(chances), cast("Univariate", Mixture(components=dists, weights=chances)))]

@@ -13,15 +13,15 @@ _LOG_AGREED = np.log(1e-11)  # halving the step about squares the error
 _MOST_PANELS = 2**13  # at once, to bound the memory
 
 
-def convolve_at(laws: Sequence[Univariate], cuts: Sequence[Floats], x: Floats) -> Floats:
-    """The log of the integral of f(t) g(x - t). `cuts` span each law, and hold its kinks.
+def convolve_at(dists: Sequence[Univariate], cuts: Sequence[Floats], x: Floats) -> Floats:
+    """The log of the integral of f(t) g(x - t). `cuts` span each distribution, and hold its kinks.
 
     Each half of the integral runs over whichever of t and x - t is nearer to zero, since the other
     can be found from it with no loss.
     """
     logs = []
     for part in np.array_split(x, 1 + len(x) * sum(map(len, cuts)) // _MOST_PANELS):
-        halves = [_Half(laws[::order], cuts[::order], part) for order in (1, -1)]
+        halves = [_Half(dists[::order], cuts[::order], part) for order in (1, -1)]
         for level in range(1, _LEVELS + 1):
             total = np.logaddexp(*(half.totals() for half in halves))
             for half in halves:
@@ -33,16 +33,16 @@ def convolve_at(laws: Sequence[Univariate], cuts: Sequence[Floats], x: Floats) -
 class _Half:
     """The panels, for every x, of the part of the integral where |t| <= |x - t|."""
 
-    def __init__(self, laws: Sequence[Univariate], cuts: Sequence[Floats], x: Floats) -> None:
+    def __init__(self, dists: Sequence[Univariate], cuts: Sequence[Floats], x: Floats) -> None:
         own, other = np.tile(cuts[0], (len(x), 1)), x[:, None] - cuts[1]
-        low = np.maximum(np.where(x < 0, x / 2, cuts[0].min()), x - laws[1].maximum)
-        high = np.minimum(np.where(x < 0, cuts[0].max(), x / 2), x - laws[1].minimum)
-        low, high = np.maximum(low, laws[0].minimum), np.minimum(high, laws[0].maximum)
+        low = np.maximum(np.where(x < 0, x / 2, cuts[0].min()), x - dists[1].maximum)
+        high = np.minimum(np.where(x < 0, cuts[0].max(), x / 2), x - dists[1].minimum)
+        low, high = np.maximum(low, dists[0].minimum), np.minimum(high, dists[0].maximum)
         points = np.column_stack([own, other, low, high])
         points = np.sort(np.clip(points, low[:, None], high[:, None]), axis=1)
         self._owner, column = np.nonzero(points[:, :-1] < points[:, 1:])
         self._start, self._end = points[self._owner, column], points[self._owner, column + 1]
-        self._laws, self._x = laws, x
+        self._dists, self._x = dists, x
         self._live = np.arange(len(column))
         self._logs = self._summed(np.arange(-_REACH, _REACH + 0.25, 0.5), 0.5)
         self._change = self._logs + 5  # the first sum may be far too low, if it missed a peak
@@ -52,7 +52,7 @@ class _Half:
         inset = 1 / (1 + np.exp(np.pi * np.abs(np.sinh(s))))
         t = np.where(s < 0, start + (end - start) * inset, end - (end - start) * inset)
         x = self._x[self._owner[self._live], None]
-        logs = self._laws[0].logpdf(t) + self._laws[1].logpdf(x - t)
+        logs = self._dists[0].logpdf(t) + self._dists[1].logpdf(x - t)
         weights = np.log(step * np.pi * np.cosh(s) * inset * (1 - inset))
         return np.asarray(
             log_sum(np.where(logs < np.inf, logs, -np.inf) + weights) + np.log(end - start)[:, 0]

@@ -8,7 +8,7 @@ from drawwell_beta import Beta
 
 
 class SymmetricBeta(Continuous):
-    """A base for the laws whose density is proportional to (1 - z^2)^power, for |z| <= 1."""
+    """A base for densities that are proportional to (1 - z^2)^power, for |z| <= 1."""
 
     location: Real = 0.0
     scale: Positive

@@ -31,7 +31,7 @@ def _from_raw(first: float, second: float, third: float, fourth: float) -> tuple
 
 
 def _by_gauss(alpha: float, span: float) -> tuple[float, ...]:
-    """For a law so narrow that raw moments would cancel, and so smooth that one rule is exact."""
+    """For a range so narrow that raw moments would cancel, and so smooth that one rule is exact."""
     reach = min(span, 60 / (alpha - 4)) if alpha >= 10 else span
     nodes, weights = special.roots_sh_legendre(64)
     weights = weights * np.exp(-alpha * reach * nodes)

@@ -15,7 +15,7 @@ _FAR = 512.0  # from here on, the leading terms of g give the log density to its
 
 
 class Chernoff(Continuous):
-    """Where a two-sided Brownian motion minus t^2 is highest: the limit law of isotonic regression.
+    """Where a two-sided Brownian motion minus t^2 is highest: the limit in isotonic regression.
 
     f(x) = g(x) g(-x) / 2, where g has the Fourier transform 2^(1/3) / Ai(i 2^(-1/3) s)
     """

@@ -37,5 +37,5 @@ def interpolated(values: Floats, weights: Floats) -> InterpolatedWithTies:
         "values",
         "lie too far apart. Scale them down.",
     )
-    law = Interpolated if len(np.unique(values)) == len(values) else InterpolatedWithTies
-    return law(values=values.tolist(), weights=None if (weights == 1).all() else weights.tolist())
+    dist = Interpolated if len(np.unique(values)) == len(values) else InterpolatedWithTies
+    return dist(values=values.tolist(), weights=None if (weights == 1).all() else weights.tolist())

@@ -32,7 +32,7 @@ class GeneralizedNormal(LocationScale):
 
     @statistic
     def _size(self) -> GammaRoot:
-        """The law of |z|."""
+        """The distribution of |z|."""
         return GammaRoot(shape=1 / self.shape, power=self.shape)
 
     @statistic

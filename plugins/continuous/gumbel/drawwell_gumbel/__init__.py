@@ -26,7 +26,7 @@ class Gumbel(ByHazard):
 
     P(X <= x) = exp(-exp(-(x - location) / scale))
 
-    Convention: this is the law of maxima, SciPy's `gumbel_r`. For minima, multiply by -1.
+    Convention: this is the distribution of maxima, SciPy's `gumbel_r`. For minima, multiply by -1.
     """
 
     location: Real = 0.0

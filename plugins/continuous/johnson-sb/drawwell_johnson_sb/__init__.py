@@ -22,7 +22,7 @@ from drawwell_normal import Normal
 
 
 class JohnsonSB(Mapped, FourMoments):
-    """A bounded law with any skewness, made by bending a normal.
+    """A bounded distribution with any skewness, made by bending a normal.
 
     gamma + delta log((X - location) / (location + scale - X)) is standard normal
 
@@ -46,7 +46,7 @@ class JohnsonSB(Mapped, FourMoments):
 
     @statistic
     def _share(self) -> LogitNormal:
-        """The law of (X - location) / scale."""
+        """The distribution of (X - location) / scale."""
         return LogitNormal(**dict(self._base()))
 
     def _four_moments(self) -> tuple[float, float, float, float]:

@@ -10,7 +10,7 @@ from drawwell_normal import Normal
 
 
 class JohnsonSU(Mapped, FourMoments):
-    """An unbounded law with any skewness and heavy tails, made by bending a normal.
+    """An unbounded distribution with any skewness and heavy tails, made by bending a normal.
 
     gamma + delta asinh((X - location) / scale) is standard normal
 

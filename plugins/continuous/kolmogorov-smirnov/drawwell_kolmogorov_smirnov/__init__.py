@@ -30,7 +30,8 @@ class KolmogorovSmirnov(Continuous):
 
     X = sup |F_n(t) - F(t)|, or with one side, sup (F_n(t) - F(t))
 
-    Convention: it is D_n itself, not sqrt(n) D_n. SciPy calls the two laws `kstwo` and `ksone`.
+    Convention: it is D_n itself, not sqrt(n) D_n. SciPy calls the two distributions `kstwo` and
+    `ksone`.
     """
 
     n: PositiveCount

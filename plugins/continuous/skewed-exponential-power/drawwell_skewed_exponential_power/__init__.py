@@ -42,7 +42,7 @@ class SkewedExponentialPower(LocationScale):
 
     @statistic
     def _size(self) -> GammaRoot:
-        """The law of |z / (2 a)|, which is the same on both sides."""
+        """The distribution of |z / (2 a)|, which is the same on both sides."""
         return GammaRoot(shape=1 / self.shape, power=self.shape, divisor=self.shape)
 
     def _moment(self, order: int) -> np.float64:
@@ -109,7 +109,7 @@ class SkewedExponentialPower(LocationScale):
         return -self._point(log_p, 1 - self.skew, self.skew)
 
     def _log_below(self, z: Floats, left: float, right: float) -> Floats:
-        """The log cdf of the law that has these masses on the two sides of 0."""
+        """The log cdf of the distribution that has these masses on the two sides of 0."""
         beyond = self._size.log_tail(_sizes(z, left, right), upper=True)
         outer = np.log(np.where(z < 0, left, right)) + beyond
         inner = np.logaddexp(np.log(left), np.log(right) + log1mexp(beyond))

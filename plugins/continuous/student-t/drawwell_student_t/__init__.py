@@ -117,7 +117,7 @@ class StudentT(LocationScale):
         if not 1 <= self.df <= 1e6:
             return self._invlogcdf(np.log(p))
         z = special.stdtrit(self.df, p)
-        if (central := np.abs(p - 0.5) < 0.1).any():  # one step of Newton's method mends it
+        if (central := np.abs(p - 0.5) < 0.1).any():  # one step of Newton's method fixes it
             near = z[central]
             within = special.betainc(0.5, self.df / 2, near * near / (self.df + near * near))
             miss = np.copysign(within / 2, near) - (p[central] - 0.5)

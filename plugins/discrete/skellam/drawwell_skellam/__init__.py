@@ -57,7 +57,7 @@ class Skellam(FourMoments, SmoothDiscrete):
 
     @statistic
     def modes(self) -> tuple[float, ...]:
-        """Neighbours in a very wide law differ by less than rounding; its skew places the peak."""
+        """Where it is very wide, neighbours differ by less than rounding; skew places the peak."""
         if self.variance < 1e10:
             return super().modes
         return (round(self.mean - self.skewness * self.std / 2),)

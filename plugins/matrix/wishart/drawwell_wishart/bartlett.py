@@ -1,4 +1,4 @@
-"""Wishart matrices of identity scale, which the other laws of matrices are made from."""
+"""Wishart matrices of identity scale, which the other distributions of matrices are made from."""
 
 import math
 

@@ -1,4 +1,4 @@
-"""What the laws of covariance matrices with a `scale` have in common."""
+"""What the distributions of covariance matrices with a `scale` have in common."""
 
 from typing import TYPE_CHECKING
 
@@ -12,9 +12,9 @@ __all__ = ["Scaled"]
 
 
 class Scaled(MatrixVariate):
-    """The law of R Y R', where R is the root of `scale` and no rotation changes the law of Y."""
+    """R Y R', where R is the root of `scale` and no rotation changes the distribution of Y."""
 
-    if TYPE_CHECKING:  # each law declares it, in its place among the keys
+    if TYPE_CHECKING:  # each distribution declares it, in its place among the keys
         scale: Covariance
 
     @statistic

@@ -210,7 +210,7 @@ class Copula(Multivariate):
 
     def _draw_batch(self, source: Source, n: int) -> NDArray[Any]:
         rows = zip(self.marginals, self._signs, self._family.uniforms(source, n), strict=True)
-        return np.array([source.invert(law, u if sign > 0 else 1 - u) for law, sign, u in rows]).T
+        return np.array([source.invert(dist, u if sign > 0 else 1 - u) for dist, sign, u in rows]).T
 
 
 def _require_df(family: str, df: float | None) -> None:

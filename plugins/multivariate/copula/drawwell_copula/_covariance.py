@@ -19,7 +19,7 @@ _MOST_ANGLES = 20  # beyond this many different correlations, interpolate betwee
 def covariances(family: Family, marginals: Sequence[Univariate], signs: Floats) -> Floats:
     """`signs` is -1 for a marginal that is driven by 1 - u."""
     moments = np.array(
-        [_cell_moments(law)[:: int(sign)] for law, sign in zip(marginals, signs, strict=True)]
+        [_cell_moments(dist)[:: int(sign)] for dist, sign in zip(marginals, signs, strict=True)]
     )
 
     def at(angle: float) -> Floats:
@@ -41,7 +41,7 @@ def covariances(family: Family, marginals: Sequence[Univariate], signs: Floats) 
             for other in nodes[nodes != node]:  # Lagrange's formula
                 term *= (angles - other) / (node - other)
             cov += term
-    variances = np.array([law.variance for law in marginals])
+    variances = np.array([dist.variance for dist in marginals])
     bound = np.outer(np.sqrt(variances), np.sqrt(variances))
     cov = np.where(np.isfinite(bound), np.clip((cov + cov.T) / 2, -bound, bound), np.nan)
     np.fill_diagonal(cov, variances)
@@ -52,20 +52,20 @@ def _masses(edges: Floats) -> Floats:
     return np.abs(np.diff(special.ndtr(-np.abs(edges))))
 
 
-def _cell_moments(law: Univariate) -> Floats:
+def _cell_moments(dist: Univariate) -> Floats:
     """The integral over each cell of the quantile, less the mean."""
     # Gauss's two points where it is smooth; many, to locate a step within its cell.
     nodes = (
         np.array([-1, 1]) / np.sqrt(3)
-        if isinstance(law, Continuous)
+        if isinstance(dist, Continuous)
         else np.arange(-63, 64, 2) / 64
     )
     lower = _EDGES[_EDGES < 0]
     z = lower[:, None] + (_EDGES[1] - _EDGES[0]) * (nodes + 1) / 2
     p, density = special.ndtr(z), np.exp(-z * z / 2)
     below, above = (
-        np.average(function(p) - law.mean, axis=1, weights=density)
-        for function in (law.quantile, law.cquantile)
+        np.average(function(p) - dist.mean, axis=1, weights=density)
+        for function in (dist.quantile, dist.cquantile)
     )
     moments: Floats = np.concatenate([below, above[::-1]]) * _masses(_EDGES)
     return np.where(np.isfinite(moments), moments, 0)

@@ -28,17 +28,17 @@ class Ranks:
         return cls(np.where(signs > 0, below, above), at, np.where(signs > 0, above, below))
 
 
-def is_continuous(law: Univariate) -> bool:
-    return isinstance(law, Continuous) and law.minimum < law.maximum
+def is_continuous(dist: Univariate) -> bool:
+    return isinstance(dist, Continuous) and dist.minimum < dist.maximum
 
 
-def _ranks(law: Univariate, x: Floats) -> Floats:
-    if is_continuous(law):
-        return np.array([law.logcdf(x), np.full(len(x), -np.inf), law.logccdf(x)])
+def _ranks(dist: Univariate, x: Floats) -> Floats:
+    if is_continuous(dist):
+        return np.array([dist.logcdf(x), np.full(len(x), -np.inf), dist.logccdf(x)])
     before = np.nextafter(x, -np.inf)
-    below, mass, above = law.logcdf(before), law.logpdf(x), law.logccdf(x)
-    # In a law that mixes atoms with a density, an atom is where the nearer tail jumps.
-    inner, outer = np.where(below < above, [below, law.logcdf(x)], [above, law.logccdf(before)])
+    below, mass, above = dist.logcdf(before), dist.logpdf(x), dist.logccdf(x)
+    # In a distribution that mixes atoms with a density, an atom is where the nearer tail jumps.
+    inner, outer = np.where(below < above, [below, dist.logcdf(x)], [above, dist.logccdf(before)])
     is_atom = outer >= np.logaddexp(inner, mass - 1)
     return np.array([below, np.where(is_atom, mass, -np.inf), above])
 

@@ -28,7 +28,7 @@ class Elliptical(Family):
         self.singular = Factored(correlation).singular
 
     def uniforms(self, source: Source, n: int) -> Floats:
-        return np.asarray(self._margin.cdf(self._joint._draw_batch(source, n).T))
+        return np.asarray(self._margin.cdf(source.draw(self._joint, n).T))
 
     def scores(self, log_u: Floats, log_rest: Floats) -> Floats:
         lower: Floats = self._margin.invlogcdf(np.minimum(log_u, log_rest))

@@ -8,7 +8,7 @@ from drawwell.plugin import Bools, Floats, Source
 
 
 class Family(ABC):
-    """A law of uniforms, written in scores: the scale of each on which its formulas are simple.
+    """A distribution of uniforms, written in scores: the scale on which its formulas are simple.
 
     A uniform u is passed as log(u) and log(1 - u), so that both tails keep their digits.
     """

@@ -60,7 +60,7 @@ class DirichletMultinomial(Allocation):
 
     @statistic
     def entropy(self) -> float:
-        """The mean of each term of `_logpdf`, over its count's beta-binomial law."""
+        """The mean of each term of `_logpdf`, over its count's beta-binomial distribution."""
         n, repeats = self.n, Counter(self.alpha)
         if not n or len(self.alpha) == 1:
             return 0.0
@@ -87,7 +87,7 @@ class DirichletMultinomial(Allocation):
         return np.asarray(terms - self._term(self.n, self._total))
 
     def _draw_batch(self, source: Source, n: int) -> NDArray[np.int64]:
-        return allocate(source, np.full(n, self.n), self._shares._draw_batch(source, n))
+        return allocate(source, np.full(n, self.n), source.draw(self._shares, n))
 
 
 @hookimpl

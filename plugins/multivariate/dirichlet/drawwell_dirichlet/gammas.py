@@ -1,4 +1,4 @@
-"""Independent gamma draws of many shapes, which most laws of vectors and matrices are made from."""
+"""Independent gamma draws of many shapes, which most vectors and matrices are made from."""
 
 from typing import Annotated, TypeAlias
 
@@ -55,8 +55,8 @@ class Gammas:
             return gammas_by_rejection(
                 source, np.broadcast_to((self._shapes + self._small)[:, None], draws.shape)
             )
-        for law, rows in self._tables:
-            draws[rows] = source.draw(law, (len(rows), n))
+        for dist, rows in self._tables:
+            draws[rows] = source.draw(dist, (len(rows), n))
         return draws
 
     def logs(self, source: Source, n: int) -> Floats:

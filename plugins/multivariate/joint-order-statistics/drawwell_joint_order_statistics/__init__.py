@@ -75,7 +75,7 @@ class JointOrderStatistics(Multivariate):
 
     @statistic
     def _ranks(self) -> tuple[int, ...]:
-        return self.ranks or tuple(range(1, self.n + 1))
+        return tuple(self.ranks or range(1, self.n + 1))
 
     @statistic
     def _steps(self) -> Dirichlet:
@@ -88,7 +88,7 @@ class JointOrderStatistics(Multivariate):
         return (len(self._ranks),)
 
     @statistic
-    def dtype(self) -> np.dtype[Any]:
+    def dtype(self) -> Any:
         return self.of.dtype
 
     @statistic
@@ -107,17 +107,19 @@ class JointOrderStatistics(Multivariate):
         sure = (doubt < 1e-10 * np.abs(terms).sum(axis=1)) & isinstance(self.of, Continuous)
         means: Floats = terms.sum(axis=1)
         for i in np.flatnonzero(~sure):
-            law = OrderStatistic(of=self.of, n=self.n, rank=self._ranks[i])
-            means[i] = exact(cast(Univariate, law), law.rank)
+            dist = OrderStatistic(of=self.of, n=self.n, rank=self._ranks[i])
+            means[i] = exact(cast(Univariate, dist), dist.rank)
         return means
 
     @statistic
     def mean(self) -> Floats:
-        return self._expected(self._nodes, lambda law, _: law.mean)
+        return self._expected(self._nodes, lambda dist, _: dist.mean)
 
     @statistic
     def variance(self) -> Floats:
-        return self._expected((self._nodes - self.mean[:, None]) ** 2, lambda law, _: law.variance)
+        return self._expected(
+            (self._nodes - self.mean[:, None]) ** 2, lambda dist, _: dist.variance
+        )
 
     @statistic
     def cov(self) -> Floats:
@@ -141,8 +143,8 @@ class JointOrderStatistics(Multivariate):
         """Applying the cdf adds the mean log density of each rank to the entropy."""
         self._require_continuous("entropy")
 
-        def exact(law: Univariate, rank: int) -> float:
-            return Dirichlet(alpha=(rank, self.n + 1 - rank)).entropy - law.entropy
+        def exact(dist: Univariate, rank: int) -> float:
+            return Dirichlet(alpha=(rank, self.n + 1 - rank)).entropy - dist.entropy
 
         return self._steps.entropy - float(self._expected(self.of.logpdf(self._nodes), exact).sum())
 
@@ -162,7 +164,7 @@ class JointOrderStatistics(Multivariate):
         return np.asarray(self._steps.logpdf(np.abs(steps)) + self.of.logpdf(x).sum(axis=1))
 
     def _draw_batch(self, source: Source, n: int) -> NDArray[Any]:
-        steps = self._steps._draw_batch(source, n).T
+        steps = source.draw(self._steps, n).T
         draws = source.invert(self.of, np.cumsum(steps[:-1], axis=0))
         rest = np.cumsum(steps[:0:-1], axis=0)[::-1]
         if (far := rest < 1e-3).any():  # there a uniform near 1 has too few digits

@@ -66,7 +66,7 @@ class Multinomial(Allocation):
 
     @statistic
     def entropy(self) -> float:
-        """The mean of each term of `_logpdf`, over its count's binomial law."""
+        """The mean of each term of `_logpdf`, over its count's binomial distribution."""
         n, entropy = self.n, float(_log_poisson(self.n, self.n))
         for (p, q), repeats in Counter(zip(self._p, self._q, strict=True)).items():
             rarer, sd = min(p, q), math.sqrt(n * p * q)
@@ -95,7 +95,7 @@ class Multinomial(Allocation):
 
     @statistic
     def _poissons(self) -> list[tuple[Poisson, NDArray[np.intp]]]:
-        """Laws for most of the trials, each with its categories; none where that would not pay."""
+        """Counts for most of the trials, each with its categories; none if that would not pay."""
         distinct = np.unique(self._p[self._p > 0])
         if (
             self.n not in _HEAD_START_TRIALS
@@ -109,8 +109,8 @@ class Multinomial(Allocation):
     def _head_start(self, source: Source, n: int) -> NDArray[np.int64]:
         """Poisson counts are multinomial given their sum, so any that do not exceed n will do."""
         counts = np.zeros((len(self._p), n), dtype=np.int64)
-        for law, rows in self._poissons:
-            counts[rows] = source.draw(law, (len(rows), n))
+        for dist, rows in self._poissons:
+            counts[rows] = source.draw(dist, (len(rows), n))
         return counts
 
     def _draw_batch(self, source: Source, n: int) -> NDArray[np.int64]:

@@ -1,4 +1,4 @@
-"""What the laws of n things shared among categories have in common."""
+"""What the distributions of n things shared among categories have in common."""
 
 from fractions import Fraction
 from typing import Any
@@ -13,7 +13,7 @@ __all__ = ["Allocation", "allocate", "likeliest"]
 
 
 class Allocation(Multivariate):
-    """A law of vectors of counts that add up to `n`."""
+    """A distribution of vectors of counts that add up to `n`."""
 
     n: Count = keys("n", "trials")
 

@@ -103,7 +103,7 @@ class MultivariateLogitNormal(Multivariate):
         return np.asarray(self._logits.logpdf(logs[:, :-1] - logs[:, -1:]) - logs.sum(axis=1))
 
     def _draw_batch(self, source: Source, n: int) -> Floats:
-        return special.softmax(_with_zero(self._logits._draw_batch(source, n)), axis=1)
+        return special.softmax(_with_zero(source.draw(self._logits, n)), axis=1)
 
 
 def _with_zero(logits: Floats) -> Floats:

@@ -76,7 +76,8 @@ class MultivariateLognormal(Multivariate):
         return np.asarray(self._logs.logpdf(logs) - logs.sum(axis=1))
 
     def _draw_batch(self, source: Source, n: int) -> Floats:
-        return np.exp(self._logs._draw_batch(source, n))
+        logs: Floats = source.draw(self._logs, n)
+        return np.exp(logs)
 
 
 @hookimpl

@@ -46,12 +46,12 @@ class Product(Multivariate):
     )
 
     def _check(self) -> None:
-        for i, law in enumerate(self.components):
+        for i, dist in enumerate(self.components):
             require(
-                isinstance(law, Univariate | Multivariate | SamplerOnly)
-                and len(law.event_shape) < 2,
+                isinstance(dist, Univariate | Multivariate | SamplerOnly)
+                and len(dist.event_shape) < 2,
                 f"components.{i}",
-                f"must give independent numbers or vectors, and {law.title().lower()} does not. "
+                f"must give independent numbers or vectors, and {dist.title().lower()} does not. "
                 "Make it a sampler of its own.",
             )
         require_numbers(self.components, "components")
@@ -61,22 +61,22 @@ class Product(Multivariate):
         """Each component, with where it goes in the vector."""
         places: list[tuple[Any, int | slice]] = []
         start = 0
-        for law in self.components:
-            end = start + math.prod(law.event_shape)
-            places.append((law, slice(start, end) if law.event_shape else start))
+        for dist in self.components:
+            end = start + math.prod(dist.event_shape)
+            places.append((dist, slice(start, end) if dist.event_shape else start))
             start = end
         return places
 
     def _joined(self, name: str) -> NDArray[Any]:
-        return np.hstack([getattr(law, name) for law in self.components])
+        return np.hstack([getattr(dist, name) for dist in self.components])
 
     @statistic
     def event_shape(self) -> tuple[int, ...]:
-        return (sum(math.prod(law.event_shape) for law in self.components),)
+        return (sum(math.prod(dist.event_shape) for dist in self.components),)
 
     @statistic
     def dtype(self) -> np.dtype[Any]:
-        return np.result_type(*{law.dtype for law in self.components})
+        return np.result_type(*{dist.dtype for dist in self.components})
 
     @statistic
     def mean(self) -> Floats:
@@ -96,31 +96,30 @@ class Product(Multivariate):
 
     def _covariance(self, a: Index, b: Index) -> Floats:
         cov = np.zeros(self.event_shape * 2)
-        for law, place in self._places:
-            cov[place, place] = law.cov if law.event_shape else law.variance
+        for dist, place in self._places:
+            cov[place, place] = dist.cov if dist.event_shape else dist.variance
         return cov[a + b]
 
     def _insupport(self, x: Floats) -> Bools:
         return np.asarray(
-            np.all([law.insupport(x[:, place]) for law, place in self._places], axis=0)
+            np.all([dist.insupport(x[:, place]) for dist, place in self._places], axis=0)
         )
 
     def _logpdf(self, x: Floats) -> Floats:
-        return np.asarray(sum(law.logpdf(x[:, place]) for law, place in self._places))
+        return np.asarray(sum(dist.logpdf(x[:, place]) for dist, place in self._places))
 
     def _draw_batch(self, source: Source, n: int) -> NDArray[Any]:
         draws = np.empty((n, *self.event_shape), dtype=self.dtype)
-        for law, place in self._places:
-            inverted = isinstance(law, Univariate)
-            draws[:, place] = source.draw(law, n) if inverted else law._draw_batch(source, n)
+        for dist, place in self._places:
+            draws[:, place] = source.draw(dist, n)
         return draws
 
 
-def require_numbers(laws: Sequence[Distribution], key: str) -> None:
-    """Refuse any of the laws in the list `key` that cannot be part of a vector."""
-    for i, law in enumerate(laws):
+def require_numbers(dists: Sequence[Distribution], key: str) -> None:
+    """Refuse any of the distributions in the list `key` that cannot be part of a vector."""
+    for i, dist in enumerate(dists):
         require(
-            law.dtype != object,
+            dist.dtype != object,
             f"{key}.{i}",
             "draws text, and a vector holds numbers. Give numbers as its values.",
         )

@@ -73,7 +73,7 @@ class Autocorrelated(Process):
         return end if math.isnan(rho) else rho
 
     @statistic
-    def dtype(self) -> np.dtype[Any]:
+    def dtype(self) -> Any:
         return self.of.dtype
 
     @statistic

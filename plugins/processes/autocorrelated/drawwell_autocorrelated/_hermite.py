@@ -14,17 +14,17 @@ from drawwell.special import scipy_special as special
 _REACH, _CELLS, _MOST_TERMS, _MOST_JUMPS = 16, 1280, 2000, 2000
 
 
-def _jumps(law: Univariate) -> Floats:
+def _jumps(dist: Univariate) -> Floats:
     """Where g has a step or a kink, as normal scores. Thousands of small steps are a slope."""
-    points = law.breakpoints
-    low, high = law.quantile(1e-15), law.cquantile(1e-15)
-    if law.dtype == np.int64 and high - low <= _MOST_JUMPS:
+    points = dist.breakpoints
+    low, high = dist.quantile(1e-15), dist.cquantile(1e-15)
+    if dist.dtype == np.int64 and high - low <= _MOST_JUMPS:
         points = np.arange(low, high + 1.0)
     if len(points) > _MOST_JUMPS:
-        points = law.quantile(np.linspace(0, 1, _MOST_JUMPS))
-    points = np.append(points, [law.minimum, law.maximum]).astype(np.float64)
+        points = dist.quantile(np.linspace(0, 1, _MOST_JUMPS))
+    points = np.append(points, [dist.minimum, dist.maximum]).astype(np.float64)
     points = np.append(points, np.nextafter(points, -np.inf))
-    below, above = law.cdf(points), law.ccdf(points)
+    below, above = dist.cdf(points), dist.ccdf(points)
     scores = np.where(below < above, special.ndtri(below), -special.ndtri(above))
     return np.asarray(np.abs(scores[np.abs(scores) < _REACH]))
 
@@ -32,14 +32,14 @@ def _jumps(law: Univariate) -> Floats:
 class Correlation:
     """As a function of rho."""
 
-    def __init__(self, law: Univariate) -> None:
-        edges = np.union1d(np.linspace(0, _REACH, _CELLS // 2 + 1), _jumps(law))
+    def __init__(self, dist: Univariate) -> None:
+        edges = np.union1d(np.linspace(0, _REACH, _CELLS // 2 + 1), _jumps(dist))
         nodes, weights = np.polynomial.legendre.leggauss(4)
         half = np.diff(edges)[:, None] / 2
         z = (edges[:-1, None] + half * (nodes + 1)).ravel()
         weights = (half * weights).ravel() * np.exp(-z * z / 2) / math.sqrt(2 * math.pi)
         upper, lower = (
-            (f(special.ndtr(-z)) - law.mean) / law.std for f in (law.cquantile, law.quantile)
+            (f(special.ndtr(-z)) - dist.mean) / dist.std for f in (dist.cquantile, dist.quantile)
         )
         # g's odd and even parts, on z > 0: each has only the polynomials of its own parity.
         parts = [(upper + lower) / 2, (upper - lower) / 2]

@@ -38,18 +38,18 @@ def as_array(sampler: Sampler, size: int | Sequence[int], chunks: Chunks = "auto
             f"as_array takes a sampler, not {type(sampler).__name__}. "
             "Pass distribution.sampler(name, seed) or model[name]."
         )
-    law, shape = sampler.distribution, _shape(size)
-    drawn, wanted = _cuts(shape, chunks, law)
+    dist, shape = sampler.distribution, _shape(size)
+    drawn, wanted = _cuts(shape, chunks, dist)
     # No dicts: some versions of Dask order their items by hash, which varies between processes.
-    token = tokenize(json.dumps(sampler.state), _parameters(law), drawn)
+    token = tokenize(json.dumps(sampler.state), _parameters(dist), drawn)
     name, source = f"draws-{token}", f"sampler-{token}"
     graph: dict[Any, Any] = {source: copy.copy(sampler)}
-    whole_draw = [(length,) for length in law.event_shape]
+    whole_draw = [(length,) for length in dist.event_shape]
     indices = itertools.product(*(range(len(axis)) for axis in (*drawn, *whole_draw)))
     for index, block in zip(indices, itertools.product(*drawn), strict=True):
         graph[name, *index] = (partial(_draw, sampler.state, block), source)
         sampler.skip(math.prod(block))
-    meta = np.empty((0,) * (len(shape) + len(whole_draw)), law.dtype)
+    meta = np.empty((0,) * (len(shape) + len(whole_draw)), dist.dtype)
     array: Array = Array(graph, name, (*drawn, *whole_draw), meta=meta).rechunk(
         (*wanted, *whole_draw)
     )
@@ -73,14 +73,14 @@ def _shape(size: int | Sequence[int]) -> tuple[int, ...]:
     return tuple(map(operator.index, lengths))
 
 
-def _cuts(shape: tuple[int, ...], chunks: Chunks, law: Distribution) -> tuple[Cuts, Cuts]:
+def _cuts(shape: tuple[int, ...], chunks: Chunks, dist: Distribution) -> tuple[Cuts, Cuts]:
     """The chunks to draw, each one stretch of the stream, and the chunks that were asked for."""
     import dask
     from dask.array.core import normalize_chunks
     from dask.utils import parse_bytes
 
     # Labels are shared between the draws, so they too take one word each.
-    one_draw = np.dtype((np.void, np.dtype(law.dtype).itemsize * math.prod(law.event_shape)))
+    one_draw = np.dtype((np.void, np.dtype(dist.dtype).itemsize * math.prod(dist.event_shape)))
     try:
         size = chunks if isinstance(chunks, str) and chunks != "auto" else None
         most = parse_bytes(size or dask.config.get("array.chunk-size")) // one_draw.itemsize

@@ -20,19 +20,19 @@ from drawwell_fit._sample import Sample
 # Once this many samples fit as badly as the data, more would change no verdict. From Besag and
 # Clifford's sequential Monte Carlo p-value.
 _ENOUGH = 15
-# Past this size the statistics of untied values have all but reached their limiting laws.
+# Past this size the statistics of untied values have all but reached their limiting distributions.
 _LARGEST = 2000
 
 
 def p_value(fitted: Estimate, sample: Sample, runs: int, seed: int) -> float | None:
     """None if most of the samples could not be fitted."""
     statistic = partial(tested, counts=fitted.model.family.counts, step=sample.step)
-    observed = statistic(fitted.law, sample)
+    observed = statistic(fitted.dist, sample)
     done = worse = 0
     for _, drawn in zip(range(runs), _samples(fitted, sample, seed), strict=False):
         with suppress(NotConvergedError, IndexError, *REFUSALS):
-            # Fitting brings a law nearer to its sample, so one this near already needs none.
-            if 2 * statistic(fitted.law, drawn) + 1 > observed:
+            # Fitting brings a cdf nearer to its sample, so one this near already needs none.
+            if 2 * statistic(fitted.dist, drawn) + 1 > observed:
                 worse += statistic(refitted(fitted, drawn), drawn) >= observed - 1e-9
             done += 1
         if worse == _ENOUGH:
@@ -41,11 +41,11 @@ def p_value(fitted: Estimate, sample: Sample, runs: int, seed: int) -> float | N
 
 
 def _samples(fitted: Estimate, sample: Sample, seed: int) -> Iterator[Sample]:
-    family, law = fitted.model.family, fitted.law
+    family, dist = fitted.model.family, fitted.dist
     step = 0.0 if family.counts else sample.step
     coarse = family.counts or step * math.sqrt(sample.size) > 0.05 * sample.spread
     size = sample.size if coarse else min(sample.size, _LARGEST)
-    draws = law.sampler(family.name, seed)
+    draws = dist.sampler(family.name, seed)
     limits = _limits(sample, seed, size)
     while True:
         x = np.asarray(draws.sample(size), dtype=np.float64)
@@ -59,11 +59,11 @@ def _samples(fitted: Estimate, sample: Sample, seed: int) -> Iterator[Sample]:
 
 
 def _rounded(x: Floats, sample: Sample, fitted: Estimate) -> Floats:
-    """To the data's grid, but for draws that would land where the law has no density."""
-    origin, step, law = sample.extremes[0], sample.step, fitted.law
+    """To the data's grid, but for draws that would land where the distribution has no density."""
+    origin, step, dist = sample.extremes[0], sample.step, fitted.dist
     rounded = origin + step * np.rint((x - origin) / step)
     rounded[np.abs(rounded) < step / 1000] = 0
-    inside = (law.minimum < rounded) & (rounded < law.maximum)
+    inside = (dist.minimum < rounded) & (rounded < dist.maximum)
     inside |= (rounded == 0) & fitted.model.starts_at_zero
     inside |= (sample.extremes[0] <= rounded) & (rounded <= sample.extremes[1] + step / 1000)
     return np.where(inside, rounded, x)

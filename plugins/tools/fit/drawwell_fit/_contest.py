@@ -95,11 +95,11 @@ class Contest:
     def _rounded_bic(self) -> float:
         """The best fit's, were its draws rounded to whole numbers."""
         best, (x, counts) = self._best, self.sample.exact
-        law = best.distribution
+        dist = best.distribution
         chances = np.maximum(
-            law.cdf(x + 0.5) - law.cdf(x - 0.5), law.ccdf(x - 0.5) - law.ccdf(x + 0.5)
+            dist.cdf(x + 0.5) - dist.cdf(x - 0.5), dist.ccdf(x - 0.5) - dist.ccdf(x + 0.5)
         )
-        logs = np.where(chances > 1e-9, np.log(chances), law.logpdf(x))  # else digits are lost
+        logs = np.where(chances > 1e-9, np.log(chances), dist.logpdf(x))  # else digits are lost
         return float(best.bic + 2 * (best.loglikelihood - np.sum(counts * logs)))
 
     def _refusal(self, is_named: bool) -> ConfigError:
@@ -126,7 +126,7 @@ class Contest:
 def _described(found: Estimate, sample: Sample) -> Fit:
     count, statistics = (
         len(found.model.free),
-        distances(found.law, sample, found.model.family.counts),
+        distances(found.dist, sample, found.model.family.counts),
     )
     ends = " and ".join(("lower", "upper")[side] for side in sorted(found.summit.poles))
     note = (
@@ -135,7 +135,7 @@ def _described(found: Estimate, sample: Sample) -> Fit:
     )
     return Fit(
         found.spec,
-        found.law,
+        found.dist,
         count,
         found.loglikelihood,
         aic=2 * count - 2 * found.loglikelihood,

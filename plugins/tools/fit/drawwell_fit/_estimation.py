@@ -17,12 +17,12 @@ from drawwell_fit._starts import covering, starts_for
 
 @dataclass(frozen=True)
 class Estimate:
-    """`law` is loaded from `spec`, and `loglikelihood` is that very law's."""
+    """`dist` is loaded from `spec`, and `loglikelihood` is that very distribution's."""
 
     model: Model
     summit: Summit
     spec: dict[str, Any]
-    law: Univariate
+    dist: Univariate
     loglikelihood: float
 
     def bic(self, size: int) -> float:
@@ -82,31 +82,31 @@ def _searched(model: Model, sample: Sample, seconds: int) -> Summit:
 def _estimate(model: Model, sample: Sample, seconds: int) -> Estimate:
     summit = _closed_form(model, sample) or _searched(model, sample, seconds)
     spec = model.spec(summit.vector)
-    law = load(spec)
-    if model.shifted and law.minimum > sample.extremes[0]:  # by the rounding of their sum
-        spec["shift"] -= 2 * float(np.spacing(max(abs(spec["shift"]), abs(law.minimum))))
-        law = load(spec)
-    if not model.family.counts and (spike := _spike(law, model, sample)) is not None:
+    dist = load(spec)
+    if model.shifted and dist.minimum > sample.extremes[0]:  # by the rounding of their sum
+        spec["shift"] -= 2 * float(np.spacing(max(abs(spec["shift"]), abs(dist.minimum))))
+        dist = load(spec)
+    if not model.family.counts and (spike := _spike(dist, model, sample)) is not None:
         raise NotConvergedError(f"its likelihood grows without bound, by a spike at {spike:g}")
     if not summit.converged:
         raise NotConvergedError("its likelihood was still rising when the search ended")
-    loglikelihood = model.score(law, sample)
+    loglikelihood = model.score(dist, sample)
     if not math.isfinite(loglikelihood):
         raise NotConvergedError("its best parameters are too extreme for floats")
-    return Estimate(model, summit, spec, law, loglikelihood)
+    return Estimate(model, summit, spec, dist, loglikelihood)
 
 
-def _spike(law: Univariate, model: Model, sample: Sample) -> float | None:
+def _spike(dist: Univariate, model: Model, sample: Sample) -> float | None:
     """The value, if any, whose density is far above the mean density between its neighbours."""
     values: Floats = sample.exact.values[bool(model.starts_at_zero and sample.zero_limit) :]
     if len(values) < 2:
         return None
-    logs = law.logpdf(values)
+    logs = dist.logpdf(values)
     top = int(np.argmax(logs))
     x = float(values[top])
     reach = np.abs(np.delete(values, top) - x).min() / 2
     for origin in {0.0, model.fixed_end(0) or 0.0} - {x}:  # data may span many powers of ten
         reach = min(reach, abs(x - origin) / 2)
-    below, above = law.cdf([x - reach, x + reach])
+    below, above = dist.cdf([x - reach, x + reach])
     resolved = above - below > 1e-9
     return x if resolved and logs[top] > math.log(10 * (above - below) / reach) else None

@@ -40,14 +40,14 @@ class Family:
 
     def __init__(self, name: str, factory: type[Univariate]) -> None:
         self.name, self.factory = name, factory
-        laws = list(self._examples())
-        if not laws:
+        dists = list(self._examples())
+        if not dists:
             raise UnsuitedError("has no example, other than a single value, to start from")
-        self.example = laws[0]
+        self.example = dists[0]
         self.parameters = tuple(self._parameters())
         if not self.counts and kind_of(self.example) is not Continuous:
             raise UnsuitedError("is neither continuous nor a distribution of counts")
-        self.examples = [v for law in laws if (v := self.vector(dict(law))) is not None]
+        self.examples = [v for dist in dists if (v := self.vector(dict(dist))) is not None]
 
     def _examples(self) -> Iterator[Univariate]:
         """With every optional parameter that is no number back at its default."""
@@ -59,9 +59,9 @@ class Family:
         }
         for table in self.factory.examples:
             with suppress(*REFUSALS):
-                if type(law := dw.distribution(self.name, **table)) is self.factory:
-                    law = self.factory(**dict(law) | unset)
-                    yield from [law] if law.minimum != law.maximum else []
+                if type(dist := dw.distribution(self.name, **table)) is self.factory:
+                    dist = self.factory(**dict(dist) | unset)
+                    yield from [dist] if dist.minimum != dist.maximum else []
         for table in () if self.factory.examples else guesses(self.factory):
             with suppress(*REFUSALS):
                 yield self.factory(**table)
@@ -91,8 +91,8 @@ class Family:
     @cached_property
     def counts(self) -> bool:
         """Whether its draws are whole numbers."""
-        law = self.example
-        return kind_of(law) is Discrete or law.dtype.kind == "i"
+        dist = self.example
+        return kind_of(dist) is Discrete or dist.dtype.kind == "i"
 
     def vector(self, table: Mapping[str, Any]) -> Floats | None:
         """A table of the constructor's arguments as a vector, if its lists are long enough."""
@@ -131,7 +131,7 @@ class Family:
 
     @cached_property
     def _neighbours(self) -> list[tuple[int, float, Univariate]]:
-        """For each parameter: its index, a value near the example's, and the law there."""
+        """For each parameter: its index, a value near the example's, and the distribution there."""
         moves = ((i, self.nudged(self.examples[0], i, 0.01)) for i in range(len(self.parameters)))
         return [(index, move[0][index], move[1]) for index, move in moves if move]
 
@@ -140,26 +140,28 @@ class Family:
         """The parameters that are an end of the support: 0 for the lower, 1 for the upper."""
         return {
             index: side
-            for index, value, law in self._neighbours
+            for index, value, dist in self._neighbours
             for side in (0, 1)
-            if end_of(law, side) == value and end_of(self.example, side) == self.examples[0][index]
+            if end_of(dist, side) == value and end_of(self.example, side) == self.examples[0][index]
         }
 
     @cached_property
     def kinks(self) -> list[int]:
         """The parameters that are a breakpoint of the density."""
         return [
-            i for i, value, law in self._neighbours if not self.counts and value in law.breakpoints
+            i
+            for i, value, dist in self._neighbours
+            if not self.counts and value in dist.breakpoints
         ]
 
     def fixed_end(self, side: int) -> float | None:
         """An end of the support, if no parameter moves it."""
         end = end_of(self.example, side)
-        return end if all(end_of(law, side) == end for *_, law in self._neighbours) else None
+        return end if all(end_of(dist, side) == end for *_, dist in self._neighbours) else None
 
 
-def end_of(law: Univariate, side: int) -> float:
-    return float(law.maximum if side else law.minimum)
+def end_of(dist: Univariate, side: int) -> float:
+    return float(dist.maximum if side else dist.minimum)
 
 
 @cache

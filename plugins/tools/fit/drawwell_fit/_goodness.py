@@ -16,52 +16,52 @@ def survival(ended: Tally, others: Tally) -> Floats:
     return np.cumprod(1 - ended.counts / at_risk)
 
 
-def distances(law: Univariate, sample: Sample, counts: bool) -> dict[str, float]:
+def distances(dist: Univariate, sample: Sample, counts: bool) -> dict[str, float]:
     """Each statistic that applies, by its name in a `Fit`."""
     x = sample.exact.values
-    below = law.cdf(x)
-    found = {"ks": _kolmogorov_smirnov(sample, law.cdf(x - 1) if counts else below, below)}
+    below = dist.cdf(x)
+    found = {"ks": _kolmogorov_smirnov(sample, dist.cdf(x - 1) if counts else below, below)}
     if sample.censored:
         return found
     if counts:
-        return found | {"chi_squared": chi_squared(law, sample)}
-    return found | {"ad": _anderson_darling(*_tails(law, sample, below), sample.exact.counts)}
+        return found | {"chi_squared": chi_squared(dist, sample)}
+    return found | {"ad": _anderson_darling(*_tails(dist, sample, below), sample.exact.counts)}
 
 
-def tested(law: Univariate, sample: Sample, counts: bool, step: float) -> float:
+def tested(dist: Univariate, sample: Sample, counts: bool, step: float) -> float:
     """The statistic behind a p-value.
 
     A value that was rounded to `step` stands for its whole cell, or the steps would drown the rest.
     """
     (x, ties), half = sample.exact, 0.5 if counts else step / 2
     if sample.censored:
-        distance = _kolmogorov_smirnov(sample, law.cdf(x - half), law.cdf(x + half))
+        distance = _kolmogorov_smirnov(sample, dist.cdf(x - half), dist.cdf(x + half))
         return distance * math.sqrt(sample.size)
     if counts:
-        return chi_squared(law, sample)
+        return chi_squared(dist, sample)
     if not step:
-        return _anderson_darling(*_tails(law, sample, law.cdf(x)), ties)
+        return _anderson_darling(*_tails(dist, sample, dist.cdf(x)), ties)
     cell = np.repeat(np.arange(len(x)), ties.astype(int))
     place = (np.arange(sample.size) + 0.5 - (np.cumsum(ties) - ties)[cell]) / ties[cell]
     below, above = (
         (1 - place) * tail(x - half)[cell] + place * tail(x + half)[cell]
-        for tail in (law.cdf, law.ccdf)
+        for tail in (dist.cdf, dist.ccdf)
     )
     return _anderson_darling(below, above, np.ones(sample.size))
 
 
 def _kolmogorov_smirnov(sample: Sample, before: Floats, after: Floats) -> float:
-    """From the law's cdf just before and just after each exact value."""
+    """From the distribution's cdf just before and just after each exact value."""
     steps = np.append(0, 1 - survival(sample.exact, sample.cut))
     return float(max(np.abs(steps[:-1] - before).max(), np.abs(steps[1:] - after).max()))
 
 
-def _tails(law: Univariate, sample: Sample, below: Floats) -> tuple[Floats, Floats]:
+def _tails(dist: Univariate, sample: Sample, below: Floats) -> tuple[Floats, Floats]:
     """A value at an end of the support would give infinity, so it takes its plotting position."""
     (x, ties), tails = sample.exact, (below.copy(), 1 - below)
     if (far := tails[1] < 1e-6).any():
-        tails[1][far] = law.ccdf(x[far])
-    for side, end in enumerate((law.minimum, law.maximum)):
+        tails[1][far] = dist.ccdf(x[far])
+    for side, end in enumerate((dist.minimum, dist.maximum)):
         if math.isclose(x[-side], end, rel_tol=1e-14):
             position = ties[-side] / (2 * sample.size)
             tails[side][-side], tails[1 - side][-side] = position, 1 - position
@@ -85,12 +85,12 @@ def cell_tops(sample: Sample) -> Floats:
     return np.unique(np.minimum(tops, sample.ordered[-1] - 1))
 
 
-def chi_squared(law: Univariate, sample: Sample) -> float:
+def chi_squared(dist: Univariate, sample: Sample) -> float:
     tops = cell_tops(sample)
     observed = np.diff(
         np.searchsorted(sample.ordered, tops, "right"), prepend=0, append=sample.size
     )
-    below, above = law.cdf(tops), law.ccdf(tops)
+    below, above = dist.cdf(tops), dist.ccdf(tops)
     chances = np.where(
         np.append(below, 1) < 0.5,
         np.diff(below, prepend=0, append=1),

@@ -64,16 +64,16 @@ class Model:
         except REFUSALS:
             return -math.inf
 
-    def score(self, law: Univariate, sample: Sample, shift: float = 0.0) -> float:
-        if law.minimum == law.maximum:
+    def score(self, dist: Univariate, sample: Sample, shift: float = 0.0) -> float:
+        if dist.minimum == dist.maximum:
             return -math.inf
-        logs = law.logpdf(sample.exact.values - shift)
+        logs = dist.logpdf(sample.exact.values - shift)
         if self.starts_at_zero and (limit := sample.zero_limit):
             # The density at 0 is mostly 0 or infinite, so its mean near 0 stands in for it.
-            logs[0] = law.logcdf(limit) - math.log(limit)
+            logs[0] = dist.logcdf(limit) - math.log(limit)
         total = float(np.sum(logs * sample.exact.counts))
         if sample.censored and math.isfinite(total):
-            total += float(np.sum(law.logccdf(sample.cut.values - shift) * sample.cut.counts))
+            total += float(np.sum(dist.logccdf(sample.cut.values - shift) * sample.cut.counts))
         return total if math.isfinite(total) else -math.inf
 
     def spec(self, vector: Floats) -> dict[str, Any]:

@@ -24,8 +24,8 @@ def check(path: Path) -> None:
 def draw_fits(path: Path, ranking: Ranking, x: Floats, censored: Bools | None, title: str) -> None:
     import drawwell_plot
 
-    laws = {fit.family: fit.distribution for fit in ranking.fits[:_DRAWN]}
-    drawwell_plot.save(drawwell_plot.plot_fits(x, laws, censored=censored, title=title), path)
+    dists = {fit.family: fit.distribution for fit in ranking.fits[:_DRAWN]}
+    drawwell_plot.save(drawwell_plot.plot_fits(x, dists, censored=censored, title=title), path)
 
 
 def draw_rates(path: Path, found: Arrivals) -> None:

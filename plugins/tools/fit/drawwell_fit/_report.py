@@ -28,7 +28,7 @@ def _rounded(value: Any, digits: int) -> Any:
 
 
 def _shortened(fit: Fit, x: Floats) -> dict[str, Any]:
-    """With as few digits, from six, as leave the law as it is and every value possible."""
+    """With as few digits, from six, as leave the distribution as it is and every value possible."""
     points = np.quantile(x, np.linspace(0, 1, 21), method="nearest")
     exact = fit.distribution.logpdf(points)
     for digits in range(6, 17):

@@ -76,10 +76,10 @@ class Search:
         return {side for side in self._real_ends.values() if self._has_pole(vector, side)}
 
     def _has_pole(self, vector: Floats, side: int) -> bool:
-        law = self.model.family.build(vector[:-1])
-        end = end_of(law, side)
+        dist = self.model.family.build(vector[:-1])
+        end = end_of(dist, side)
         near = max(1e-9 * min(self.sample.spread, abs(end) or math.inf), 1e3 * np.spacing(abs(end)))
-        nearer, farther = law.logpdf(end + (1 - 2 * side) * near * np.array([0.01, 1]))
+        nearer, farther = dist.logpdf(end + (1 - 2 * side) * near * np.array([0.01, 1]))
         return bool(nearer > farther + 1e-3)
 
     def _touching(self, summit: Summit, index: int) -> Summit:

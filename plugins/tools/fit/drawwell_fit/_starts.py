@@ -69,13 +69,14 @@ def _carried(model: Model, example: Floats, sample: Sample, shift: float) -> Ite
     if not (symmetry.locations.any() or symmetry.powers.any() or symmetry.logs.any()):
         return
     with suppress(*REFUSALS):
-        law = model.family.build(example)
-        lower, middle, upper = law.quantile([0.25, 0.5, 0.75])
+        dist = model.family.build(example)
+        lower, middle, upper = dist.quantile([0.25, 0.5, 0.75])
         least, most = (extreme - shift for extreme in sample.extremes)
         centre = sample.median - shift
         if symmetry.locations.any() and not symmetry.locations[list(model.held)].any():
             reach = max(
-                (centre - least) / (middle - law.minimum), (most - centre) / (law.maximum - middle)
+                (centre - least) / (middle - dist.minimum),
+                (most - centre) / (dist.maximum - middle),
             )
             for factor in (sample.spread, most - least) / (upper - lower):
                 factor = max(factor, 1.05 * reach)
@@ -83,7 +84,7 @@ def _carried(model: Model, example: Floats, sample: Sample, shift: float) -> Ite
             yield symmetry.carried(example, 1, centre - middle)
         else:
             size = max(abs(least), abs(most))
-            for factor in (centre / middle, size / abs(upper), 1.05 * size / law.maximum):
+            for factor in (centre / middle, size / abs(upper), 1.05 * size / dist.maximum):
                 if factor > 0:
                     yield symmetry.carried(example, factor, 0)
 

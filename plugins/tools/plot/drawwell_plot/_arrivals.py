@@ -18,13 +18,13 @@ _MOST_RUNS = 200
 _SWITCHES_SHOWN = 24
 
 
-def has_clock(law: Distribution) -> bool:
-    return isinstance(law, Process) and callable(getattr(law, "rate", None))
+def has_clock(dist: Distribution) -> bool:
+    return isinstance(dist, Process) and callable(getattr(dist, "rate", None))
 
 
-def has_switching_rates(law: Distribution) -> bool:
-    return isinstance(law, Process) and all(
-        hasattr(law, key) for key in ("rates", "matrix", "probs")
+def has_switching_rates(dist: Distribution) -> bool:
+    return isinstance(dist, Process) and all(
+        hasattr(dist, key) for key in ("rates", "matrix", "probs")
     )
 
 
@@ -49,40 +49,40 @@ def plot_rate(
 
 def draw_clocked(axes: Axes, sampler: Sampler, n: int) -> None:
     """A cycle gives many looks at each time. Without one, further replications do."""
-    law = sampler.distribution
+    dist = sampler.distribution
     runs = [np.cumsum(first_draws(sampler, n))]
-    horizon = _horizon(law, runs[0][np.isfinite(runs[0])])
-    if not getattr(law, "cycle", None):
+    horizon = _horizon(dist, runs[0][np.isfinite(runs[0])])
+    if not getattr(dist, "cycle", None):
         each = 2 * int(np.count_nonzero(runs[0] <= horizon)) + 30
         for number in range(1, min(_MOST_RUNS, 2 * n // each)):
-            other = law.sampler(
+            other = dist.sampler(
                 sampler.name,
                 sampler.seed,
                 sampler.replication + number,
                 generator=sampler.state["generator"],
             )
             runs.append(np.cumsum(first_draws(other, each)))
-    _draw_rate(axes, law, horizon, [(0.0, run) for run in runs if len(run)])
+    _draw_rate(axes, dist, horizon, [(0.0, run) for run in runs if len(run)])
     if np.isinf(runs[0]).all():
         remark(axes, ["never arrives"])
     elif runs[0].max() < horizon:
         remark(axes, [f"{len(runs[0]):,} draws reach only time {runs[0].max():.3g}"])
 
 
-def _horizon(law: Distribution, moments: Floats) -> float:
+def _horizon(dist: Distribution, moments: Floats) -> float:
     """One cycle; or a little past the last change; or as long as a few hundred arrivals take."""
-    last_change = max(getattr(law, "times", [0]))
+    last_change = max(getattr(dist, "times", [0]))
     busy = moments[:500].max(initial=0)
-    return float(getattr(law, "cycle", None) or 1.25 * last_change or busy or 1)
+    return float(getattr(dist, "cycle", None) or 1.25 * last_change or busy or 1)
 
 
-def _draw_rate(axes: Axes, law: Any, horizon: float, runs: Sequence[tuple[float, Floats]]) -> None:
+def _draw_rate(axes: Axes, dist: Any, horizon: float, runs: Sequence[tuple[float, Floats]]) -> None:
     """Each run is the time at which watching began, and the arrivals."""
-    cycle, changes = getattr(law, "cycle", None), np.array(getattr(law, "times", []), dtype=float)
+    cycle, changes = getattr(dist, "cycle", None), np.array(getattr(dist, "times", []), dtype=float)
     dress(axes, "time in the cycle" if cycle else "time", "arrivals per unit of time")
     grid = np.append(np.linspace(0, horizon, 400)[:-1], np.nextafter(horizon, 0))
     t = np.unique(np.concatenate([grid, changes, np.nextafter(changes, 0)]))
-    rates = np.asarray(law.rate(t))
+    rates = np.asarray(dist.rate(t))
     edges = np.linspace(0, horizon, _BINS + 1)
     counts, watched = np.zeros(_BINS), np.zeros(_BINS)
     for start, moments in runs:
@@ -107,19 +107,19 @@ def _time_in_bins(until: float, edges: Floats, cycle: float | None) -> Floats:
     return turns * np.diff(edges) + np.diff(np.minimum(edges, rest))
 
 
-def draw_switching(axes: Axes, law: Any, gaps: Floats) -> None:
+def draw_switching(axes: Axes, dist: Any, gaps: Floats) -> None:
     """The rate seen over a few dozen switches, against the rates that it switches among."""
     moments = np.cumsum(gaps[np.isfinite(gaps)])
     if not moments.any():
         instead(axes, "Never arrives:\nevery draw is inf")
         return
-    switches = -float(law.probs @ np.diag(law.matrix))
+    switches = -float(dist.probs @ np.diag(dist.matrix))
     enough = moments[: 2 * _BINS][-1]
     horizon = min(moments[-1], max(enough, _SWITCHES_SHOWN / switches if switches else 0))
     counts, edges = np.histogram(moments, 2 * _BINS, (0, horizon))
     dress(axes, "time", "arrivals per unit of time")
     axes.stairs(counts / np.diff(edges), edges, fill=True, color=DRAWN, label="draws")
-    axes.hlines(law.rates, 0, horizon, THEORY, "dashed", lw=1, label="theory")
+    axes.hlines(dist.rates, 0, horizon, THEORY, "dashed", lw=1, label="theory")
     axes.set_xlim(0, horizon)
     axes.set_ylim(0, 1.12 * axes.get_ylim()[1])
     remark(axes, ["dashed: the rate in each state"])

@@ -1,4 +1,4 @@
-"""Fitted laws against the data: densities, upper tails, and a Q-Q plot for each."""
+"""Fitted distributions against the data: densities, upper tails, and a Q-Q plot for each."""
 
 import math
 from collections.abc import Mapping, Sequence
@@ -26,18 +26,26 @@ def plot_fits(
     censored: ArrayLike | None = None,
     title: str = "",
 ) -> Figure:
-    """Draw up to six laws, by label, against the data that they were fitted to.
+    """Draw up to six distributions, by label, against the data that they were fitted to.
 
     `censored` is true where a value was cut short. The data are then shown by Kaplan and Meier's
     estimate.
     """
     x, flags = _checked_data(data, censored)
-    laws = [law for law in fits.values() if isinstance(law, Univariate) and law.dtype != object]
-    require(len(laws) == len(fits), "fits", "has a law that is not of one number. Leave it out.")
+    dists = [
+        dist for dist in fits.values() if isinstance(dist, Univariate) and dist.dtype != object
+    ]
+    require(
+        len(dists) == len(fits),
+        "fits",
+        "has a distribution that is not of one number. Leave it out.",
+    )
     most = len(COLOURS)
-    require(1 <= len(laws) <= most, "fits", f"has {len(laws)} laws. Give from 1 to {most}.")
-    across = 2 if len(laws) in (1, 2, 4) else 3
-    rows = 1 + math.ceil(len(laws) / across)
+    require(
+        1 <= len(dists) <= most, "fits", f"has {len(dists)} distributions. Give from 1 to {most}."
+    )
+    across = 2 if len(dists) in (1, 2, 4) else 3
+    rows = 1 + math.ceil(len(dists) / across)
     figure = figure or Figure(figsize=(10.5, 3.5 * rows), dpi=120)
     halves, cells = (grid(figure, rows, columns, bool(title)) for columns in (2, across))
     if title:
@@ -47,15 +55,15 @@ def plot_fits(
     if flags is not None:
         count += f", {flags.sum():,} of them cut short (Kaplan-Meier)"
     with np.errstate(all="ignore"):
-        atomic = all(log_mass(law, seen.values[:1])[0] > -np.inf for law in laws)
+        atomic = all(log_mass(dist, seen.values[:1])[0] > -np.inf for dist in dists)
         shapes = figure.add_subplot(halves[0])
-        _shapes(shapes, exact, seen, laws, list(fits), atomic)
+        _shapes(shapes, exact, seen, dists, list(fits), atomic)
         entitle(shapes, "Fits over the data", count)
         whole_range = Window.over(exact, whole=atomic, tail=0)
-        _tails(figure.add_subplot(halves[1]), whole_range, seen, laws)
-        for index, (label, law) in enumerate(zip(fits, laws, strict=True)):
+        _tails(figure.add_subplot(halves[1]), whole_range, seen, dists)
+        for index, (label, dist) in enumerate(zip(fits, dists, strict=True)):
             axes = figure.add_subplot(cells[across + index])
-            _quantiles(axes, whole_range, seen, law, COLOURS[index], atomic)
+            _quantiles(axes, whole_range, seen, dist, COLOURS[index], atomic)
             entitle(axes, label, "Q-Q plot: a good fit follows the line")
     return figure
 
@@ -73,19 +81,19 @@ def _checked_data(data: ArrayLike, censored: ArrayLike | None) -> tuple[Floats, 
 
 
 def _shapes(
-    axes: Axes, x: Floats, seen: Tally, laws: Sequence[Univariate], labels: list[str], atomic: bool
+    axes: Axes, x: Floats, seen: Tally, dists: Sequence[Univariate], labels: list[str], atomic: bool
 ) -> None:
     window = Window.over(x, whole=atomic)
     dress(axes, window.label("value"), "probability" if atomic else "density")
     if atomic and window.is_linear and window.high - window.low < _marks.MOST_BARS:
         places = np.union1d(seen.values, np.arange(np.ceil(window.low), window.high))
-        lines = _marks.masses(axes, window, places[window.holds(places)], seen, laws)
+        lines = _marks.masses(axes, window, places[window.holds(places)], seen, dists)
     else:
-        lines = _marks.densities(axes, window, seen, laws, atomic=atomic)
+        lines = _marks.densities(axes, window, seen, dists, atomic=atomic)
     legend(axes, lines, labels)
 
 
-def _tails(axes: Axes, window: Window, seen: Tally, laws: Sequence[Univariate]) -> None:
+def _tails(axes: Axes, window: Window, seen: Tally, dists: Sequence[Univariate]) -> None:
     """Fits that agree in the middle differ most here, and so do the queues that they feed."""
     dress(axes, window.label("value"), "chance of a larger value")
     entitle(axes, "Upper tail", "the data in black")
@@ -93,19 +101,19 @@ def _tails(axes: Axes, window: Window, seen: Tally, laws: Sequence[Univariate]) 
     above = np.maximum(1 - np.cumsum(seen.shares), floor / 10)
     axes.step(window.placed(seen.values[kept]), above[kept], where="post", color=INK, lw=1.2)
     x = window.points(300)
-    for law, colour in zip(laws, COLOURS, strict=False):
-        axes.plot(window.placed(x), np.maximum(law.ccdf(x), floor / 10), color=colour, lw=1.3)
+    for dist, colour in zip(dists, COLOURS, strict=False):
+        axes.plot(window.placed(x), np.maximum(dist.ccdf(x), floor / 10), color=colour, lw=1.3)
     window.apply(axes, "x")
     logarithmic(axes, "y", max(floor, above[-1] / 3), 1.3)
 
 
 def _quantiles(
-    axes: Axes, window: Window, seen: Tally, law: Univariate, colour: str, atomic: bool
+    axes: Axes, window: Window, seen: Tally, dist: Univariate, colour: str, atomic: bool
 ) -> None:
-    """Each distinct value against the law's quantile at the middle of its step in the cdf."""
+    """Each distinct value against the fitted quantile at the middle of its step in the cdf."""
     kept = _thinned(len(seen.values))
     middles = (np.cumsum(seen.shares) - seen.shares / 2)[kept]
-    expected = np.asarray(law.quantile(middles), dtype=np.float64)
+    expected = np.asarray(dist.quantile(middles), dtype=np.float64)
     dress(axes, window.label("quantile of the fit"), window.label("data", brief=True))
     ends = window.placed(np.array([window.low, window.high]))
     axes.plot(ends, ends, color=FAINT, lw=0.8)

@@ -15,12 +15,12 @@ from drawwell_plot._text import write
 _MOST_ROWS = 10
 
 
-def draw_labels(axes: Axes, law: Distribution, draws: NDArray[Any]) -> None:
+def draw_labels(axes: Axes, dist: Distribution, draws: NDArray[Any]) -> None:
     """A bar for each label. Of many, the commonest, and one for all the others."""
     counts = Counter(draws.ravel().tolist())
-    labels = law.outcomes.tolist() if isinstance(law, Finite) else sorted(counts, key=str)
+    labels = dist.outcomes.tolist() if isinstance(dist, Finite) else sorted(counts, key=str)
     shares = np.array([counts[label] for label in labels]) / draws.size
-    chances = law.pdf(law.outcomes) if isinstance(law, Finite) else shares
+    chances = dist.pdf(dist.outcomes) if isinstance(dist, Finite) else shares
     if len(labels) > _MOST_ROWS:
         kept, rest = np.split(np.argsort(-chances, kind="stable"), [_MOST_ROWS - 1])
         labels = [*(labels[index] for index in kept), f"({len(rest):,} others)"]
@@ -28,7 +28,7 @@ def draw_labels(axes: Axes, law: Distribution, draws: NDArray[Any]) -> None:
     rows, longest = np.arange(len(labels)), max(shares.max(), chances.max())
     dress(axes, "probability")
     axes.barh(rows, shares, 0.75, color=DRAWN, label="draws")
-    if isinstance(law, Finite):
+    if isinstance(dist, Finite):
         axes.plot(chances, rows, "o", color=THEORY, ms=5, label="theory")
     # A label goes in its bar if that is long and beside it if not, so it needs no margin.
     for row, label, end in zip(rows, labels, np.maximum(shares, chances), strict=True):

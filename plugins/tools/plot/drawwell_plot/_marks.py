@@ -1,4 +1,4 @@
-"""Observed values under the laws that should explain them: as masses, or as densities."""
+"""Observed values under the distributions that should explain them: as masses, or as densities."""
 
 from collections.abc import Sequence
 
@@ -18,9 +18,9 @@ _MOST_BREAKPOINTS = 1000
 
 
 def masses(
-    axes: Axes, window: Window, places: Floats, seen: Tally, laws: Sequence[Univariate]
+    axes: Axes, window: Window, places: Floats, seen: Tally, dists: Sequence[Univariate]
 ) -> list[Artist]:
-    """A bar for the share seen at each place, and a dot for each law's mass there."""
+    """A bar for the share seen at each place, and a dot for each distribution's mass there."""
     even = window.even(places)
     span = np.ptp(even) or abs(even[0]) or 1.0
     half = 0.4 * np.clip(np.diff(even).min(initial=span), span / 100, span / 6)
@@ -28,9 +28,9 @@ def masses(
     shares, start = seen.at(places), window.placed(left)
     axes.bar(start, shares, window.placed(right) - start, align="edge", color=DRAWN, label="draws")
     dots, top = [], shares.max()
-    for law, colour in zip(laws, COLOURS, strict=False):
-        chances = law.pdf(places)
-        style = "o" if len(laws) == 1 else "o-"
+    for dist, colour in zip(dists, COLOURS, strict=False):
+        chances = dist.pdf(places)
+        style = "o" if len(dists) == 1 else "o-"
         size = 5 if len(places) < 25 else 3
         dots += axes.plot(
             window.placed(places), chances, style, color=colour, ms=size, lw=0.8, label="theory"
@@ -51,16 +51,16 @@ def densities(
     axes: Axes,
     window: Window,
     seen: Tally,
-    laws: Sequence[Univariate],
+    dists: Sequence[Univariate],
     *,
     atomic: bool = False,
 ) -> list[Artist]:
-    """A histogram, and each law's density. `atomic` laws have none, so they are binned too."""
+    """A histogram, and each density. `atomic` distributions have none, so they are binned too."""
     edges = window.edges(seen.bins, seen.step)
     widths = np.diff(edges) / window.unit
     heights = seen.binned(edges) / widths
     curves = [
-        _binned(law, edges, widths) if atomic else _density(law, window, seen) for law in laws
+        _binned(dist, edges, widths) if atomic else _density(dist, window, seen) for dist in dists
     ]
     floor, ceiling = _limits(window, heights, [y for _, y in curves])
     axes.stairs(
@@ -86,21 +86,21 @@ def densities(
     return lines
 
 
-def _binned(law: Univariate, edges: Floats, widths: Floats) -> tuple[Floats, Floats]:
+def _binned(dist: Univariate, edges: Floats, widths: Floats) -> tuple[Floats, Floats]:
     # As in the histogram, a bin holds its left edge, and the last one both.
     before = np.append(np.nextafter(edges[:-1], -np.inf), edges[-1])
-    return np.repeat(edges, 2)[1:-1], np.repeat(np.diff(law.cdf(before)) / widths, 2)
+    return np.repeat(edges, 2)[1:-1], np.repeat(np.diff(dist.cdf(before)) / widths, 2)
 
 
-def _density(law: Univariate, window: Window, seen: Tally) -> tuple[Floats, Floats]:
+def _density(dist: Univariate, window: Window, seen: Tally) -> tuple[Floats, Floats]:
     """Evenly across the window, at each side of a jump, and densely where the values are."""
-    jumps = np.append(law.breakpoints[:_MOST_BREAKPOINTS], [law.minimum, law.maximum])
+    jumps = np.append(dist.breakpoints[:_MOST_BREAKPOINTS], [dist.minimum, dist.maximum])
     crowd = seen.values[:: len(seen.values) // 100 + 1]
     sides = [np.nextafter(jumps, -np.inf), np.nextafter(jumps, np.inf)]
     x = np.unique(np.concatenate([window.points(_CURVE_POINTS), crowd, *sides]))
     x = x[window.holds(x)]
-    x = x[log_mass(law, x) == -np.inf]
-    return x, law.pdf(x) * window.unit
+    x = x[log_mass(dist, x) == -np.inf]
+    return x, dist.pdf(x) * window.unit
 
 
 def _limits(window: Window, heights: Floats, curves: Sequence[Floats]) -> tuple[float, float]:

@@ -96,40 +96,40 @@ def _columns(count: int) -> int:
 
 
 def _panel(axes: Axes, name: str, sampler: Sampler, n: int) -> None:
-    law = sampler.distribution
-    _style.entitle(axes, name, _caption(law, _style.room(axes, _style.SMALL)))
+    dist = sampler.distribution
+    _style.entitle(axes, name, _caption(dist, _style.room(axes, _style.SMALL)))
     with np.errstate(all="ignore"):
-        if _arrivals.has_clock(law):
+        if _arrivals.has_clock(dist):
             _arrivals.draw_clocked(axes, sampler, n)
         else:
             _draw(axes, sampler, n)
 
 
 def _draw(axes: Axes, sampler: Sampler, n: int) -> None:
-    law, draws = sampler.distribution, first_draws(sampler, n)
-    shape, in_order = law.event_shape, isinstance(law, Process)
+    dist, draws = sampler.distribution, first_draws(sampler, n)
+    shape, in_order = dist.event_shape, isinstance(dist, Process)
     if not draws.size:
         _style.instead(axes, "It has no draws")
-    elif in_order and not shape and (law.dtype == object or hasattr(law, "labels")):
+    elif in_order and not shape and (dist.dtype == object or hasattr(dist, "labels")):
         draw_streaks(axes, draws)
-    elif law.dtype == object:
-        draw_labels(axes, law, draws)
+    elif dist.dtype == object:
+        draw_labels(axes, dist, draws)
     elif len(shape) == 2:
         draw_matrices(axes, draws.astype(np.float64))
     elif shape:
         draw_pairs(axes, draws.reshape(len(draws), -1).astype(np.float64))
-    elif _arrivals.has_switching_rates(law):
-        _arrivals.draw_switching(axes, law, draws)
+    elif _arrivals.has_switching_rates(dist):
+        _arrivals.draw_switching(axes, dist, draws)
     elif in_order:
         draw_series(axes, draws.astype(np.float64))
     else:
         scout = draws if n >= DRAWS else first_draws(sampler, DRAWS)
-        draw_numbers(axes, law, draws.astype(np.float64), scout[:DRAWS].astype(np.float64))
+        draw_numbers(axes, dist, draws.astype(np.float64), scout[:DRAWS].astype(np.float64))
 
 
-def _caption(law: Distribution, most: int) -> str:
+def _caption(dist: Distribution, most: int) -> str:
     """The text form. To fit, it loses digits, then the variance, then the other statistics."""
-    text = str(law)
+    text = str(dist)
     for pattern, replacement in _ABRIDGEMENTS:
         if len(text) > most:
             text = re.sub(pattern, replacement, text)

@@ -17,14 +17,14 @@ _MOST_NUMBERS = 2**22
 
 def first_draws(sampler: Sampler, n: int) -> NDArray[Any]:
     """Fewer than n if they are large or the process ends. The sampler stays where it was."""
-    law, twin = sampler.distribution, copy.copy(sampler)
-    n = max(1, min(n, _MOST_NUMBERS // math.prod(law.event_shape)))
+    dist, twin = sampler.distribution, copy.copy(sampler)
+    n = max(1, min(n, _MOST_NUMBERS // math.prod(dist.event_shape)))
     twin.reset()
     try:
         return np.asarray(twin.sample(n))
     except EOFError:
         twin.reset()
-        return np.array(list(islice(twin, n)), dtype=law.dtype)
+        return np.array(list(islice(twin, n)), dtype=dist.dtype)
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from drawwell._cli.formats.protocol import Column, Format, Header
-from drawwell._protocol.problems import ConfigError, shown
+from drawwell._errors.problems import ConfigError, shown
 
 
 class Npy(Format):

@@ -1,0 +1,1 @@
+"""Chains: events that repeat until they exit."""

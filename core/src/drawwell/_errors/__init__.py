@@ -1,0 +1,1 @@
+"""Problems with input, and the hints that say how to fix them."""

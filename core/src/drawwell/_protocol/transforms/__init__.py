@@ -1,3 +1,0 @@
-"""`multiply`, `shift`, `truncate` and `clip`, for any univariate law."""
-
-KEYS = ("multiply", "shift", "truncate", "clip")

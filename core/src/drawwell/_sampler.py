@@ -1,0 +1,92 @@
+"""A sampler as its user sees it. `_sampling` implements it."""
+
+from abc import abstractmethod
+from collections.abc import Mapping
+from typing import Any, Generic, Self, TypeAlias, overload
+
+from numpy.typing import NDArray
+from typing_extensions import TypeVar
+
+D_co = TypeVar("D_co", covariant=True, default=Any)
+Seed: TypeAlias = int | tuple[int, ...]
+Size: TypeAlias = int | tuple[int, ...]
+
+
+class Sampler(Generic[D_co]):
+    """Draws that depend only on seed, name, replication and position. Threads may share one.
+
+    Get one from `Distribution.sampler` or from a model. Calling it, or `next`, is `sample`.
+    """
+
+    __slots__ = ()
+
+    @overload
+    def sample(self) -> Any: ...
+    @overload
+    def sample(
+        self, size: Size | None = None, *, out: NDArray[Any] | None = None, threads: int = 1
+    ) -> NDArray[Any]: ...
+    @abstractmethod
+    def sample(
+        self, size: Size | None = None, *, out: NDArray[Any] | None = None, threads: int = 1
+    ) -> Any:
+        """One draw, or an array of `size` draws, or as many as fill `out`."""
+
+    __call__ = sample
+
+    @abstractmethod
+    def __iter__(self) -> Self: ...
+
+    @abstractmethod
+    def __next__(self) -> Any: ...
+
+    @abstractmethod
+    def skip(self, n: int) -> None:
+        """Move on as if n draws had been taken: at once, except that a process must make them."""
+
+    @abstractmethod
+    def reset(self) -> None:
+        """Go back to the first draw."""
+
+    @abstractmethod
+    def clone(self, name: str) -> "Sampler[D_co]":
+        """The same distribution on the stream of another name, from its start."""
+
+    @property
+    @abstractmethod
+    def distribution(self) -> D_co:
+        """The distribution of the draws, with its theory."""
+
+    @property
+    @abstractmethod
+    def name(self) -> str:
+        """With the seed and the replication, it chooses the stream."""
+
+    @property
+    @abstractmethod
+    def seed(self) -> Seed:
+        """The seed that was given, or else the one that was taken for it."""
+
+    @property
+    @abstractmethod
+    def replication(self) -> int:
+        """Which of the seed's independent runs this is, from 0."""
+
+    @property
+    @abstractmethod
+    def position(self) -> int:
+        """How many draws have been taken or skipped."""
+
+    @property
+    @abstractmethod
+    def status(self) -> Mapping[str, Any]:
+        """Where a process stands after the draws so far, in its plugin's own terms."""
+
+    @property
+    @abstractmethod
+    def state(self) -> dict[str, Any]:
+        """Small, versioned and ready for JSON. Assign it to the same sampler to resume."""
+
+    @state.setter
+    @abstractmethod
+    def state(self, saved: Mapping[str, Any]) -> None: ...

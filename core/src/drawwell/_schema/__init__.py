@@ -1,0 +1,1 @@
+"""Parameter types, forms, and the model of a config file."""

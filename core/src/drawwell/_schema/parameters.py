@@ -1,0 +1,160 @@
+"""The types that parameters are declared with."""
+
+import math
+import re
+import sys
+from collections.abc import Iterator, Mapping, Sequence
+from numbers import Integral
+from operator import length_hint
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any, TypeAlias, TypeVar
+
+import numpy as np
+from pydantic import AfterValidator, AliasChoices, BeforeValidator, Field, WithJsonSchema
+from pydantic_core import PydanticUndefined
+
+from drawwell._errors.problems import shown
+from drawwell._schema.context import load_context
+
+T = TypeVar("T")
+MOST_ROWS = 2000
+"""The most rows, and the most columns, of a matrix: factoring one that size takes seconds."""
+SAMPLER_TABLE = {"type": "object", "title": "sampler table"}
+
+
+def keys(*spellings: str, default: Any = PydanticUndefined, about: str | None = None) -> Any:
+    """Give a parameter its config keys, the preferred one first: `rate: Positive = keys(...)`."""
+    alias = AliasChoices(*spellings) if spellings else None
+    return Field(default, validation_alias=alias, description=about)
+
+
+def as_number(value: object) -> object:
+    """Read a number in quotes, and refuse what only looks like a number."""
+    if isinstance(value, bool | np.bool_):
+        raise ValueError(f"must be a number, not {shown(bool(value))}. Write a number.")
+    if isinstance(value, str):
+        text = value.strip().replace("\N{MINUS SIGN}", "-")
+        if re.fullmatch(r"[-+]?\d[\d. ]*,[\d,. ]+", text):
+            raise ValueError(
+                f"{shown(value)} is ambiguous: a comma can mark decimals or thousands. "
+                "Write a decimal point, and no separator of thousands."
+            )
+        try:
+            return int(text) if text.lstrip("+-").isdecimal() else as_number(float(text))
+        except ValueError:
+            raise ValueError(f"must be a number, not {shown(value)}. Write a number.") from None
+    if isinstance(value, np.generic):
+        value = value.item()
+    if isinstance(value, float) and math.isnan(value):
+        raise ValueError("must be a number, not nan. Write a number.")
+    return value
+
+
+def _as_whole(value: object) -> object:
+    number = as_number(value)
+    return int(number) if isinstance(number, float) and number.is_integer() else number
+
+
+def _as_list(value: object) -> object:
+    if isinstance(value, set | frozenset):
+        raise ValueError("must be a list, since a set has no order. Write a list.")
+    return value.tolist() if isinstance(value, np.ndarray) else value
+
+
+def _as_outcome(value: object) -> object:
+    if isinstance(value, str):
+        return value
+    number = as_number(value)
+    if not isinstance(number, Integral | float):
+        raise ValueError(f"must be a number or text, not {shown(value)}. Write one of those.")
+    if isinstance(number, int) and abs(number) > sys.float_info.max:
+        raise ValueError("is too large for a float. Put it in quotes, to make it a label.")
+    return number
+
+
+def _not_too_large(value: object) -> object:
+    """Before any entry is read, so that a huge matrix is refused at once."""
+    if isinstance(value, np.ndarray):
+        size = max(value.shape, default=0)
+    elif isinstance(value, list | tuple):
+        size = max([len(value), *(length_hint(row) for row in value[:MOST_ROWS])])
+    else:
+        return value
+    if size > MOST_ROWS:
+        raise ValueError(
+            f"has {size} rows or columns, and the limit is {MOST_ROWS}. Use a smaller matrix."
+        )
+    return value
+
+
+def _rectangular(rows: tuple[tuple[float, ...], ...]) -> tuple[tuple[float, ...], ...]:
+    if len({len(row) for row in rows}) > 1:
+        raise ValueError("has rows of different lengths. Give every row the same length.")
+    return rows
+
+
+def _not_all_zero(weights: tuple[float, ...]) -> tuple[float, ...]:
+    if not any(weights):
+        raise ValueError("are all 0. Make at least one of them positive.")
+    return weights
+
+
+def _flattened(table: Mapping[Any, Any], prefix: str = "") -> Iterator[tuple[str, object]]:
+    for key, value in table.items():
+        if isinstance(value, Mapping):  # TOML reads `97.5 = x` as `97 = { 5 = x }`
+            yield from _flattened(value, f"{prefix}{key}.")
+        else:
+            yield f"{prefix}{key}".removesuffix("%"), value
+
+
+def _as_percentiles(value: object) -> object:
+    if not isinstance(value, Mapping) or len(pairs := list(_flattened(value))) != 2:
+        raise ValueError("must hold two percentiles. Write, say, { 10 = 3.0, 90 = 12.0 }.")
+    return pairs
+
+
+def _as_probabilities(pairs: tuple[tuple[float, float], ...]) -> tuple[tuple[float, float], ...]:
+    (low, x), (high, y) = sorted(pairs)
+    if not 0 < low < high < 100:
+        raise ValueError("needs two different percentages. Choose them above 0 and below 100.")
+    if not x < y:
+        raise ValueError(f"must rise, but {low:g}% is {x:g} and {high:g}% is {y:g}. Check them.")
+    return (low / 100, x), (high / 100, y)
+
+
+def _beside_the_config(path: Path) -> Path:
+    return load_context().folder / path.expanduser()
+
+
+_NUMBER = BeforeValidator(as_number)
+Real: TypeAlias = Annotated[float, Field(allow_inf_nan=False), _NUMBER]
+Positive: TypeAlias = Annotated[float, Field(gt=0, allow_inf_nan=False), _NUMBER]
+NonNegative: TypeAlias = Annotated[float, Field(ge=0, allow_inf_nan=False), _NUMBER]
+Probability: TypeAlias = Annotated[float, Field(ge=0, le=1, allow_inf_nan=False), _NUMBER]
+Unbounded: TypeAlias = Annotated[float, Field(allow_inf_nan=True), _NUMBER]
+
+_WHOLE, _LARGEST = BeforeValidator(_as_whole), 2**63 - 1
+Whole: TypeAlias = Annotated[int, Field(ge=-_LARGEST, le=_LARGEST), _WHOLE]
+Count: TypeAlias = Annotated[int, Field(ge=0, le=_LARGEST), _WHOLE]
+PositiveCount: TypeAlias = Annotated[int, Field(ge=1, le=_LARGEST), _WHOLE]
+Dimension: TypeAlias = Annotated[int, Field(ge=1, le=MOST_ROWS), _WHOLE]
+
+Outcome: TypeAlias = Annotated[int | float | str, BeforeValidator(_as_outcome)]
+if TYPE_CHECKING:  # any sequence goes in, and a tuple is kept
+    _Items: TypeAlias = Sequence[T]
+    _Pairs: TypeAlias = Any  # a mapping goes in
+else:
+    _Pairs = tuple[tuple[Real, Real], ...]
+    _Items = tuple[T, ...]
+ListOf: TypeAlias = Annotated[_Items[T], Field(min_length=1), BeforeValidator(_as_list)]
+Weights: TypeAlias = Annotated[ListOf[NonNegative], AfterValidator(_not_all_zero)]
+Matrix: TypeAlias = Annotated[
+    ListOf[ListOf[Real]], BeforeValidator(_not_too_large), AfterValidator(_rectangular)
+]
+Percentiles: TypeAlias = Annotated[
+    _Pairs,
+    BeforeValidator(_as_percentiles),
+    AfterValidator(_as_probabilities),
+    WithJsonSchema({"type": "object", "minProperties": 1, "maxProperties": 2}),
+]
+DataFile: TypeAlias = Annotated[Path, AfterValidator(_beside_the_config)]

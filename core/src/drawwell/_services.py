@@ -1,0 +1,24 @@
+"""The services of `_protocol/services.py`. What a first draw does not need is imported on use."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from drawwell._protocol.distribution import Distribution
+from drawwell._protocol.univariate import Univariate
+from drawwell._registry.distributions import nested
+from drawwell._registry.engines import lone_sampler as sampler
+from drawwell._registry.fields import field_schema
+
+__all__ = ["field_schema", "nested", "sampler", "transformed", "updated"]
+
+
+def transformed(dist: Univariate, steps: Mapping[str, Any]) -> Univariate:
+    from drawwell._transforms.transformed import transformed
+
+    return transformed(dist, **steps)
+
+
+def updated(dist: Distribution, update: Mapping[str, Any]) -> Distribution:
+    from drawwell._registry.spec import updated
+
+    return updated(dist, update)

@@ -1,0 +1,3 @@
+"""`multiply`, `shift`, `truncate` and `clip`, for any univariate distribution."""
+
+KEYS = ("multiply", "shift", "truncate", "clip")
