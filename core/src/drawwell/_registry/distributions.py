@@ -62,7 +62,7 @@ def _whole_table(
 
 def load_table(table: Mapping[str, Any]) -> Distribution:
     """Load one sampler table in the current `LoadContext`."""
-    return noted(_loaded(table), Written(frozen(table), load_context().folder))
+    return noted(load_plugin(*plugin_for(table)), Written(frozen(table), load_context().folder))
 
 
 def nested(value: object) -> object:
@@ -73,8 +73,9 @@ def nested(value: object) -> object:
         return load_table(value)
 
 
-def _loaded(table: Mapping[str, Any]) -> Distribution:
-    plugin, parameters = plugin_for(table)
+def load_plugin(plugin: Plugin, table: Mapping[str, Any]) -> Distribution:
+    """Load the keys of a table whose plugin is known."""
+    parameters = dict(table)
     problems: list[Problem] = []
     typed = _transform_keys(plugin, parameters, problems)
     if not typed:
