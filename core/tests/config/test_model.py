@@ -102,3 +102,30 @@ def test_loading_imports_neither_scipy_nor_the_command():
         "print(*[m for m in ('scipy', 'typer', 'rich', 'drawwell_gamma') if m in sys.modules])"
     )
     assert subprocess.check_output([sys.executable, "-c", program], text=True).strip() == ""
+
+
+@pytest.mark.parametrize("generator", ["pcg64", "lecuyer"])
+def test_a_replicate_is_what_load_gives(generator):
+    config = {
+        "generator": generator,
+        "beds": [1, {"ward": 2}],
+        "prd": {"distribution": "prd", "p": 0.2},
+    } | CONFIG
+    model = dw.load(config, antithetic=True)
+    draws(model), model["a"].clone("early")
+    copied, loaded = model.replicate(5), dw.load(config, model.seed, 5, antithetic=True)
+    assert (copied.state, copied.settings) == (loaded.state, loaded.settings)
+    assert draws(copied) == draws(loaded)
+    assert copied["a"].clone("c")() == loaded["a"].clone("c")()
+    assert copied["a"].distribution is model["a"].distribution
+    copied.settings["beds"][1]["ward"] = 3
+    assert (model.settings["beds"], model.replication, model["a"].position) == (
+        [1, {"ward": 2}],
+        0,
+        1,
+    )
+
+
+def test_a_bad_replication_is_refused():
+    with pytest.raises(dw.ConfigError, match="replication: cannot be -1"):
+        dw.load(CONFIG).replicate(-1)

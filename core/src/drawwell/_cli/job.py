@@ -120,10 +120,15 @@ class Job:
 
     def _blocks(self, rows: range) -> Iterator[list[NDArray[Any]]]:
         row, step = rows.start, max(1, _BLOCK // self._row_size())
+        model = None
         while row < rows.stop:
             run, position = divmod(row, self._n)
             experiment, replication = divmod(run, len(self._replications))
-            model = self._plan.model(self._experiments[experiment], self._replications[replication])
+            experiment, replication = self._experiments[experiment], self._replications[replication]
+            if model is None or model.experiment != experiment:
+                model = self._plan.model(experiment, replication)
+            else:
+                model = model.replicate(replication)
             for name in self._names:
                 if position and name in model:
                     model[name].skip(position)

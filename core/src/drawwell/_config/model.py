@@ -31,6 +31,7 @@ class Model(Mapping[str, Sampler[Distribution]]):
         self._samplers, self._streams = samplers, streams
         self.settings, self.classes = settings, classes
         self.experiment, self.pivot = experiment, pivot
+        self._own_streams = streams._used  # those after them go to clones
 
     def __getitem__(self, name: str) -> Sampler[Distribution]:
         try:
@@ -58,6 +59,35 @@ class Model(Mapping[str, Sampler[Distribution]]):
         """Which of the seed's independent runs this is, from 0."""
         return self._streams.replication
 
+    def replicate(self, replication: int) -> "Model":
+        """The same model in another replication, with every stream at its start.
+
+        It gives the draws that `load` gives with this seed and that replication, but reads and
+        validates nothing again, and shares its tables with this model.
+
+        Parameters
+        ----------
+        replication : int
+            Which of the seed's independent runs, from 0.
+
+        Returns
+        -------
+        Model
+            A new model. This one does not move.
+
+        Examples
+        --------
+        >>> import drawwell as dw
+        >>> model = dw.load({"service": {"distribution": "exponential", "mean": 2}}, seed=1)
+        >>> means = [model.replicate(r)["service"].sample(1000).mean() for r in range(50)]
+        >>> len(set(means))
+        50
+        """
+        streams = self._streams.replicated(replication, self._own_streams)
+        samplers = {name: sampler._on(streams) for name, sampler in self._samplers.items()}
+        settings, classes, pivot = map(_copied, (self.settings, self.classes, self.pivot))
+        return Model(samplers, streams, settings, classes, self.experiment, pivot)
+
     @property
     def state(self) -> dict[str, Any]:
         """Every sampler's state, ready for JSON. Assigning it restores all of them or none."""
@@ -81,6 +111,13 @@ class Model(Mapping[str, Sampler[Distribution]]):
         self._streams = stream_sets[0] if stream_sets else self._streams
         for name, sampler in self._samplers.items():
             sampler._restore(theirs[name], self._streams)
+
+
+def _copied(value: Any) -> Any:
+    """Its tables and lists anew, so that one run cannot change another's settings."""
+    if isinstance(value, dict):
+        return {key: _copied(entry) for key, entry in value.items()}
+    return [_copied(entry) for entry in value] if isinstance(value, list) else value
 
 
 def unknown_name(name: object, model: Model) -> str:

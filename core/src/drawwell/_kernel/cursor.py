@@ -1,6 +1,6 @@
 """The base class of Sampler where the compiled one is not in use."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from operator import length_hint
 from typing import Any, Self, overload
 
@@ -23,12 +23,10 @@ class Cursor:
     def sample(
         self, size: Size | None = None, *, out: NDArray[Any] | None = None, threads: int = 1
     ) -> NDArray[Any]: ...
-    def sample(
-        self, size: Size | None = None, *, out: NDArray[Any] | None = None, threads: int = 1
-    ) -> Any:
+    def sample(self, size: Size | None = None, **options: Any) -> Any:
         """One draw, or an array of `size` draws, or as many as fill `out`."""
-        if size is not None or out is not None or threads != 1:
-            return self._sample_many(size, out=out, threads=threads)
+        if size is not None or options:
+            return self._sample_many(size, **options)
         while True:
             for draw in self._draws:
                 return draw
@@ -61,5 +59,5 @@ class Cursor:
     def _refill_or_stop(self) -> None:
         raise NotImplementedError
 
-    def _sample_many(self, size: Size | None, *, out: NDArray[Any] | None, threads: int) -> Any:
-        raise NotImplementedError
+    _sample_many: Callable[..., Any]
+    """Gets every call that has an argument, with whatever keywords it has."""

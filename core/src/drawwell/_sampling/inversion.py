@@ -41,6 +41,19 @@ def _exact(dist: Univariate, u: Floats, flip: bool) -> NDArray[Any]:
     return dist._dw_as_draws(x)
 
 
+def quantiles(dist: Univariate, u: Floats, flip: bool) -> NDArray[Any]:
+    """The draws that a sampler gives for these uniforms. Each depends on its own uniform alone."""
+    from drawwell._sampling.tables import table_of
+
+    out = np.empty(np.shape(u), dtype=np.float64 if dist.dtype == object else dist.dtype)
+    flat, table = out.reshape(-1), table_of(dist)
+    flat.view(np.float64)[:] = np.ravel(u)
+    if table.draw((ENGINE_NONE, b"", 0, 0), flat, flip):
+        rows = table.missing(flat)
+        flat[rows] = _exact(dist, np.ravel(u)[rows], flip)
+    return dist._dw_decoded(out) if dist.dtype == object else out
+
+
 def invert(
     dist: Univariate,
     engine: Engine,

@@ -166,6 +166,10 @@ class StreamSampler(Cursor, Sampler[Distribution]):
     def clone(self, name: str) -> "StreamSampler":
         return StreamSampler(self._distribution, name, self._streams, self._streams.next_index())
 
+    def _on(self, streams: StreamSet) -> "StreamSampler":
+        """This sampler, from its start, on the streams of another replication."""
+        return StreamSampler(self._distribution, self._name, streams, self._index)
+
     @property
     def status(self) -> Mapping[str, Any]:
         reader = self._reader

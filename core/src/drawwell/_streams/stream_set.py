@@ -40,3 +40,10 @@ class StreamSet:
         other = StreamSet(self.generator, self.engine, seed, self.replication, self.antithetic)
         other._used, other.seed_was_given = self._used, self.seed_was_given
         return other
+
+    def replicated(self, replication: object, used: int) -> "StreamSet":
+        """The same streams in another replication, of which `used` are handed out."""
+        other = object.__new__(StreamSet)
+        number = whole_number(replication, "replication", self.engine.replications)
+        vars(other).update(vars(self), replication=number, _used=used)
+        return other

@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 
 T = TypeVar("T")
 
-_MOST_REPLICATIONS = 100_000  # each holds its own reading of the config
+_MOST_REPLICATIONS = 100_000  # every result is kept
 _MOST_PENDING = 4096  # models handed to the executor whose results have not been collected
 
 
@@ -50,8 +50,10 @@ def run_experiments(
         raise TypeError(
             f"{function!r} is not a function. Pass the function first, then the config."
         )
-    experiments = partial(dw.experiments, source, overrides=overrides, antithetic=antithetic)
-    models = _models(experiments, seed, _numbers(replications))
+    numbers = _numbers(replications)
+    sweep = dw.experiments(source, seed, numbers[-1], overrides=overrides, antithetic=antithetic)
+    deque(sweep, maxlen=0)  # every experiment is checked before the first run
+    models = (model.replicate(number) for model in sweep for number in numbers)
     if executor is None:
         return [_labelled(model, partial(function, model)) for model in models]
     return list(_submitted(function, models, _as_executor(executor)))
@@ -82,16 +84,6 @@ def _numbers(replications: int | range) -> range:
             "Give a range of them to each of several calls."
         )
     return numbers
-
-
-def _models(
-    experiments: Callable[..., Sequence[dw.Model]], seed: object, replications: range
-) -> Iterator[dw.Model]:
-    """The config is read and checked before the first run, so editing it later changes nothing."""
-    # This settles a fresh seed. There are several only if a pivot sweeps the seed or the engine.
-    seeds = [model.seed for model in experiments(seed, replications[-1])]
-    sweeps = {each: [experiments(each, number) for number in replications] for each in set(seeds)}
-    return (sweep[experiment] for experiment, each in enumerate(seeds) for sweep in sweeps[each])
 
 
 def _submitted(
