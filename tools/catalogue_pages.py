@@ -7,7 +7,7 @@ from catalogue import Package, packages
 
 import drawwell as dw
 from drawwell._cli.catalogue import documentation, first_line
-from drawwell._cli.show import _toml
+from drawwell._cli.show import _toml, key_rows, keys_by_form
 from drawwell._registry.discovery import Plugin
 from drawwell._registry.distributions import distributions
 from drawwell._schema.forms import forms_of
@@ -30,7 +30,7 @@ NOTES = {
 INTRODUCTION = """# Catalogue
 
 Each distribution is a package of its own. Those in **bold** come with `pip install .`, and
-`pip install ".[all]"` adds the rest. `drawwell show NAME` prints an entry, with each key's range.
+`pip install ".[all]"` adds the rest. `drawwell show NAME` prints an entry.
 
 In a form, `a/b` are synonyms and `[key]` is optional. Give the keys of exactly one form. Every
 distribution of one number also takes
@@ -65,6 +65,9 @@ def _entry(plugin: Plugin) -> Iterator[str]:
     if plugin.aliases:
         facts.append(f"Also called: {', '.join(plugin.aliases)}")
     yield "\n".join(f"- {fact}" for fact in facts)
+    if rows := key_rows(keys_by_form(plugin.factory)):
+        cells = (f"| `{keys}` | {takes} | {about} |" for keys, takes, about in rows)
+        yield "\n".join(["| key | takes | meaning |", "|---|---|---|", *cells])
     tables = ({"distribution": plugin.name, **table} for table in plugin.factory.examples or [{}])
     name = plugin.name.replace(" ", "_")
     lines = (f"{name}{f'_{k + 1}' if k else ''} = {_toml(t)}" for k, t in enumerate(tables))

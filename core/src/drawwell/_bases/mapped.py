@@ -10,7 +10,7 @@ from drawwell._derive.tails import INVERSE, LOG_INVERSE, LOG_PROB, PROB
 from drawwell._numerics.arrays import Elementwise, Floats
 from drawwell._protocol.statistic import statistic
 from drawwell._protocol.univariate import Continuous, Univariate
-from drawwell._schema.parameters import Positive, Real
+from drawwell._schema.parameters import Positive, Real, keys
 
 
 class Mapped(Continuous):
@@ -64,8 +64,8 @@ class LocationScale(Continuous):
     one tail is the mirror image of the other, so write only the lower.
     """
 
-    location: Real = 0.0
-    scale: Positive
+    location: Real = keys(default=0.0, about="Moves the draws: their centre, if symmetric.")
+    scale: Positive = keys(about="Stretches the draws about the location.")
     symmetric: ClassVar[bool] = False
 
     def _dw_given(self) -> dict[str, Elementwise]:

@@ -16,7 +16,7 @@ from drawwell._protocol.discrete import Discrete, Finite
 from drawwell._protocol.statistic import statistic
 from drawwell._protocol.theory import vectorised
 from drawwell._protocol.univariate import Univariate
-from drawwell._schema.parameters import PositiveCount
+from drawwell._schema.parameters import PositiveCount, keys
 
 _LARGEST_MATRIX = 10_000
 
@@ -27,7 +27,7 @@ class Chain(Discrete):
     Write `_exit_probability`. As a distribution a chain is the length of one streak: 1, 2, ...
     """
 
-    initial_state: PositiveCount = 1
+    initial_state: PositiveCount = keys(default=1, about="The step k at which a streak starts.")
 
     def __init_subclass__(cls, **options: Any) -> None:
         super().__init_subclass__(**options)

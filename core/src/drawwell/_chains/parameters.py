@@ -10,13 +10,13 @@ from drawwell._errors.problems import require
 from drawwell._numerics.search import Search, scaled
 from drawwell._protocol.distribution import Nested
 from drawwell._protocol.univariate import Univariate
-from drawwell._schema.parameters import NonNegative, Positive, PositiveCount
+from drawwell._schema.parameters import NonNegative, Positive, PositiveCount, keys
 
 
 class TunableChain(Chain):
     """A chain that exits sooner as its parameter `c` grows, so that a `mean` can stand for c."""
 
-    c: NonNegative
+    c: NonNegative = keys(about="Larger makes streaks end sooner.")
 
     @classmethod
     def with_mean(cls, mean: Positive, initial_state: PositiveCount = 1) -> Self:

@@ -8,7 +8,7 @@ from pydantic import PydanticUserError, TypeAdapter
 from drawwell._cli.terminal import jsonable
 from drawwell._protocol.distribution import Distribution
 from drawwell._registry.discovery import Plugin
-from drawwell._schema.forms import Key
+from drawwell._schema.forms import Key, forms_of
 
 JsonSchema = dict[str, Any]
 _KINDS = {
@@ -31,6 +31,18 @@ _TYPES = {
     "boolean": "true or false",
     "object": "table",
 }
+_COMMON_KEYS = {
+    "mean": "The mean of the draws.",
+    "sd": "The standard deviation of the draws.",
+    "variance": "The variance of the draws.",
+    "mode": "The most likely value.",
+    "min": "The least possible value.",
+    "max": "The greatest possible value.",
+    "percentiles": "Two percentiles of the draws, such as { 10 = 3.0, 90 = 12.0 }.",
+    "file": "A data file, found relative to the config.",
+    "column": "The file's column, by its heading or its position.",
+    "decimal": "The file's decimal mark.",
+}
 
 
 def kind_of(factory: type[Distribution]) -> str:
@@ -46,7 +58,15 @@ def first_line(plugin: Plugin) -> str:
     return " ".join(documentation(plugin).partition("\n\n")[0].split())
 
 
-def schema_of(key: Key) -> JsonSchema:
+def description(factory: type[Distribution], key: Key) -> str:
+    """A key's own, or that of its namesake in the class or another form, or a common word's."""
+    others = (k for form in forms_of(factory) for k in form.keys if k.argument == key.argument)
+    fields = key.field, factory.model_fields.get(key.argument), *(k.field for k in others)
+    given = (field.description for field in fields if field and field.description)
+    return next(given, _COMMON_KEYS.get(key.spellings[0], ""))
+
+
+def schema_of(factory: type[Distribution], key: Key) -> JsonSchema:
     """The JSON Schema of a parameter's values: empty, allowing any, if its type has none."""
     field = key.field
     hint: Any = Annotated[(field.annotation, *field.metadata, None)]
@@ -55,8 +75,8 @@ def schema_of(key: Key) -> JsonSchema:
     except PydanticUserError:
         schema = {}
     schema = {} if "$defs" in schema else schema
-    if field.description:
-        schema["description"] = field.description
+    if about := description(factory, key):
+        schema["description"] = about
     if not key.required and field.default_factory is None and field.default is not None:
         schema["default"] = jsonable(field.default)
     return schema

@@ -148,8 +148,8 @@ def _keys(plugin: Plugin, transforms: dict[str, JsonSchema]) -> dict[str, JsonSc
     found: dict[str, list[JsonSchema]] = {}
     for form in forms_of(plugin.factory):
         for key in form.keys:
-            strict = schema_of(key)
-            rule = {"description": in_words(strict)} | _lenient(strict)
+            strict = schema_of(plugin.factory, key)
+            rule = _lenient(strict) | {"description": strict.get("description", in_words(strict))}
             for spelling in key.spellings:
                 if rule not in found.setdefault(spelling, []):
                     found[spelling].append(rule)

@@ -10,6 +10,7 @@ import typer
 from drawwell._cli import options
 from drawwell._cli.catalogue import documentation, in_words, kind_of, schema_of
 from drawwell._cli.terminal import aligned, print_json, print_lines
+from drawwell._protocol.distribution import Distribution
 from drawwell._registry.distributions import distributions
 from drawwell._schema.forms import Key, forms_of
 
@@ -20,7 +21,6 @@ def show(
 ) -> None:
     """Explain a distribution: its formula, keys and examples."""
     plugin = distributions.find(" ".join(name))
-    forms = forms_of(plugin.factory)
     facts = {
         "name": plugin.name,
         "aliases": plugin.aliases,
@@ -28,17 +28,35 @@ def show(
         "package": plugin.package,
         "version": plugin.version,
         "documentation": documentation(plugin),
-        "forms": [[_key(key) for key in form.keys] for form in forms],
+        "forms": keys_by_form(plugin.factory),
         "examples": [{"distribution": plugin.name, **table} for table in plugin.factory.examples],
     }
     if as_json:
         print_json(facts)
     else:
-        print_lines(_lines(facts, list(map(str, forms))))
+        print_lines(_lines(facts, list(map(str, forms_of(plugin.factory)))))
 
 
-def _key(key: Key) -> dict[str, Any]:
-    schema = schema_of(key)
+def keys_by_form(factory: type[Distribution]) -> list[list[dict[str, Any]]]:
+    return [[_key(factory, key) for key in form.keys] for form in forms_of(factory)]
+
+
+def key_rows(forms: list[list[dict[str, Any]]]) -> list[tuple[str, str, str]]:
+    """Each key once: its spellings, the values that it takes, and what it means."""
+    rows = (
+        (
+            "/".join(key["keys"]),
+            key["type"] + (f", by default {_toml(key['default'])}" if "default" in key else ""),
+            key.get("description", ""),
+        )
+        for form in forms
+        for key in form
+    )
+    return list(dict.fromkeys(rows))
+
+
+def _key(factory: type[Distribution], key: Key) -> dict[str, Any]:
+    schema = schema_of(factory, key)
     extras: dict[str, Any] = {
         word: schema[word] for word in ("default", "description") if word in schema
     }
@@ -53,16 +71,7 @@ def _lines(facts: dict[str, Any], forms: list[str]) -> Iterator[str]:
     yield from ("", *facts["documentation"].splitlines())
     yield from ("", "Give one of these sets of keys:" if len(forms) > 1 else "Give:")
     yield from (f"  {form}" for form in forms)
-    rows = dict.fromkeys(
-        (
-            "/".join(key["keys"]),
-            key["type"] + (f", by default {_toml(key['default'])}" if "default" in key else ""),
-            key.get("description", ""),
-        )
-        for form in facts["forms"]
-        for key in form
-    )
-    if rows:
+    if rows := key_rows(facts["forms"]):
         yield from ("", "Keys:", *aligned(rows, indent=2))
     if facts["examples"]:
         yield from ("", "Examples:", *(f"  x = {_toml(table)}" for table in facts["examples"]))

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from drawwell.plugin import Chain, Floats, NonNegative, Register, hookimpl, statistic
+from drawwell.plugin import Chain, Floats, NonNegative, Register, hookimpl, keys, statistic
 
 
 class GeometricChain(Chain):
@@ -16,8 +16,8 @@ class GeometricChain(Chain):
     may never end.
     """
 
-    a: NonNegative
-    r: NonNegative
+    a: NonNegative = keys(about="Times r, the chance of lingering at step 1.")
+    r: NonNegative = keys(about="What each step multiplies the chance of lingering by.")
 
     examples = ({"a": 1, "r": 0.8},)
 

@@ -1,6 +1,6 @@
 """The list chain."""
 
-from typing import Self
+from typing import Annotated, Self
 
 import numpy as np
 
@@ -12,6 +12,7 @@ from drawwell.plugin import (
     Probability,
     Register,
     hookimpl,
+    keys,
     statistic,
 )
 
@@ -22,13 +23,17 @@ class ListChain(Chain):
     e(k) = entry k of exit_probs, or 1 minus that of linger_probs; then 1
     """
 
-    exit_probs: ListOf[Probability]
+    exit_probs: ListOf[Probability] = keys(about="The chance of ending at each step.")
 
     examples = ({"exit_probs": [0.1, 0.2, 0.5]}, {"linger_probs": [0.9, 0.8, 0.5]})
 
     @classmethod
     def with_linger_probs(
-        cls, linger_probs: ListOf[Probability], initial_state: PositiveCount = 1
+        cls,
+        linger_probs: Annotated[
+            ListOf[Probability], keys(about="The chance of going on at each step.")
+        ],
+        initial_state: PositiveCount = 1,
     ) -> Self:
         return cls(exit_probs=tuple(1 - p for p in linger_probs), initial_state=initial_state)
 

@@ -10,6 +10,7 @@ from drawwell.plugin import (
     Probability,
     Register,
     hookimpl,
+    keys,
     require,
 )
 
@@ -20,10 +21,10 @@ class PityChain(Chain):
     e(k) = base + step max(0, k - soft + 1), and 1 at k = hard
     """
 
-    base: Probability
-    soft: PositiveCount
-    step: NonNegative
-    hard: PositiveCount
+    base: Probability = keys(about="The chance of the prize at each try before soft.")
+    soft: PositiveCount = keys(about="The first try with a raised chance.")
+    step: NonNegative = keys(about="What each try from soft on adds to the chance.")
+    hard: PositiveCount = keys(about="The try at which the prize is certain.")
 
     examples = ({"base": 0.006, "soft": 74, "step": 0.06, "hard": 90},)
     fit_only_when_named = True

@@ -30,8 +30,10 @@ class Mixture(Composite):
     elsewhere. A univariate mixture is drawn by its own quantile, so it takes one uniform a draw.
     """
 
-    components: ListOf[Nested[Distribution]]
-    weights: Weights | None = keys("weights", "probs", default=None)
+    components: ListOf[Nested[Distribution]] = keys(about="The distributions to choose from.")
+    weights: Weights | None = keys(
+        "weights", "probs", default=None, about="Each one's relative chance."
+    )
 
     display_name = "Mixture"
     examples = (

@@ -33,9 +33,9 @@ class OrderStatistic(Composite):
     Convention: rank 1 is the least, and rank n the greatest. A draw takes one uniform, not n.
     """
 
-    of: Nested[Univariate]
-    n: PositiveCount
-    rank: PositiveCount = keys("rank", "k")
+    of: Nested[Univariate] = keys(about="The distribution of the sample.")
+    n: PositiveCount = keys(about="The size of the sample.")
+    rank: PositiveCount = keys("rank", "k", about="From 1 for the least to n for the greatest.")
 
     display_name = "Order Statistic"
     examples = ({"of": {"distribution": "exponential", "mean": 10}, "n": 8, "rank": 6},)

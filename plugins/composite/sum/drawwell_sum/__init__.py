@@ -19,6 +19,7 @@ from drawwell.plugin import (
     Univariate,
     edges_of,
     hookimpl,
+    keys,
     kind_of,
     require,
     statistic,
@@ -36,7 +37,7 @@ class Sum(Composite):
     Terms with no closed form for their sum are convolved numerically, within stated limits.
     """
 
-    terms: ListOf[Nested[Univariate]]
+    terms: ListOf[Nested[Univariate]] = keys(about="The distributions to add.")
 
     display_name = "Sum"
     examples = (

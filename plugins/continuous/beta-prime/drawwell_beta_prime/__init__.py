@@ -22,8 +22,8 @@ class BetaPrime(Continuous):
     f(x) = x^(alpha - 1) (1 + x)^(-alpha - beta) / B(alpha, beta), for x >= 0
     """
 
-    alpha: Positive = keys("alpha", "a", "shape1")
-    beta: Positive = keys("beta", "b", "shape2")
+    alpha: Positive = keys("alpha", "a", "shape1", about="The shape of the gamma on top.")
+    beta: Positive = keys("beta", "b", "shape2", about="The power of the upper tail.")
 
     examples = ({"alpha": 3, "beta": 6},)
     minimum = 0.0

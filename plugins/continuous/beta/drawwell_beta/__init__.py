@@ -39,8 +39,8 @@ class Beta(Continuous):
     Convention: `mean`, `sd` and `percentiles` describe x itself, not z.
     """
 
-    alpha: Positive = keys("alpha", "a", "shape1")
-    beta: Positive = keys("beta", "b", "shape2")
+    alpha: Positive = keys("alpha", "a", "shape1", about="Larger moves the draws towards max.")
+    beta: Positive = keys("beta", "b", "shape2", about="Larger moves the draws towards min.")
     low: Real = keys("min", default=0.0)
     high: Real = keys("max", default=1.0)
 

@@ -3,15 +3,15 @@
 import math
 from typing import ClassVar, Self
 
-from drawwell.plugin import Continuous, Positive, Real, require, statistic
+from drawwell.plugin import Continuous, Positive, Real, keys, require, statistic
 from drawwell_beta import Beta
 
 
 class SymmetricBeta(Continuous):
     """A base for densities that are proportional to (1 - z^2)^power, for |z| <= 1."""
 
-    location: Real = 0.0
-    scale: Positive
+    location: Real = keys(default=0.0, about="The centre.")
+    scale: Positive = keys(about="Half the width.")
     _power: ClassVar[float]
 
     skewness = 0.0

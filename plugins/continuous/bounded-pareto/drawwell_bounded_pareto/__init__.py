@@ -1,7 +1,7 @@
 """The bounded Pareto distribution."""
 
 import math
-from typing import Self
+from typing import Annotated, Self
 
 import numpy as np
 
@@ -31,9 +31,9 @@ class BoundedPareto(Continuous, FourMoments):
     Convention: from `mean`, or `rate` (1 / mean), h is 23999 l and the mean is exact at any alpha.
     """
 
-    alpha: Positive = keys("alpha", "shape")
-    low: Positive = keys("l", "min")
-    high: Positive = keys("h", "max")
+    alpha: Positive = keys("alpha", "shape", about="The power of the tail: smaller is heavier.")
+    low: Positive = keys("l", "min", about="The least possible value.")
+    high: Positive = keys("h", "max", about="The greatest possible value.")
 
     examples = (
         {"alpha": 1.5, "l": 1, "h": 100},
@@ -50,7 +50,9 @@ class BoundedPareto(Continuous, FourMoments):
         return cls(alpha=alpha, low=low, high=_RANGE * low)
 
     @classmethod
-    def with_rate(cls, alpha: Positive, rate: Positive) -> Self:
+    def with_rate(
+        cls, alpha: Positive, rate: Annotated[Positive, keys(about="One over the mean.")]
+    ) -> Self:
         return cls.with_mean(alpha=alpha, mean=1 / rate)
 
     def _multiplied(self, factor: float) -> Self:

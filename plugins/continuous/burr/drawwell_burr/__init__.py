@@ -4,7 +4,16 @@ from typing import Self
 
 import numpy as np
 
-from drawwell.plugin import Continuous, Floats, FourMoments, Positive, Register, hookimpl, statistic
+from drawwell.plugin import (
+    Continuous,
+    Floats,
+    FourMoments,
+    Positive,
+    Register,
+    hookimpl,
+    keys,
+    statistic,
+)
 from drawwell.special import PowerMoments, log1mexp, log_ratio, scaled_exp
 from drawwell.special import scipy_special as special
 
@@ -17,9 +26,9 @@ class Burr(Continuous, FourMoments):
     Convention: this is type XII, SciPy's `burr12`. Moments are finite below the order c k.
     """
 
-    c: Positive
-    k: Positive
-    scale: Positive
+    c: Positive = keys(about="The power of the cdf near 0.")
+    k: Positive = keys(about="Times c, the power of the upper tail.")
+    scale: Positive = keys(about="The scale, in the units of the draws.")
 
     examples = ({"c": 2, "k": 3, "scale": 10},)
     minimum = 0.0

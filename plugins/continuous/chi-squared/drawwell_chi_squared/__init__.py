@@ -10,7 +10,7 @@ class ChiSquared(Continuous):
     f(x) = x^(df / 2 - 1) exp(-x / 2) / (2^(df / 2) Gamma(df / 2)), for x >= 0
     """
 
-    df: Positive = keys("df", "nu", "k")
+    df: Positive = keys("df", "nu", "k", about="The degrees of freedom, which is the mean.")
 
     examples = ({"df": 4},)
 

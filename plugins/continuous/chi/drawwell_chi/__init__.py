@@ -22,7 +22,7 @@ class Chi(Continuous):
     f(x) = x^(df - 1) exp(-x^2 / 2) / (2^(df / 2 - 1) Gamma(df / 2)), for x >= 0
     """
 
-    df: Positive = keys("df", "nu", "k")
+    df: Positive = keys("df", "nu", "k", about="The degrees of freedom.")
 
     examples = ({"df": 3},)
     minimum = 0.0

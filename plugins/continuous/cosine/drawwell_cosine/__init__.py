@@ -13,6 +13,7 @@ from drawwell.plugin import (
     Real,
     Register,
     hookimpl,
+    keys,
     statistic,
 )
 from drawwell.special import scipy_special as special
@@ -43,8 +44,8 @@ class Cosine(Continuous):
     Convention: `scale` is half the width. SciPy's `cosine` has scale pi.
     """
 
-    location: Real = 0.0
-    scale: Positive
+    location: Real = keys(default=0.0, about="The centre.")
+    scale: Positive = keys(about="Half the width.")
 
     examples = ({"location": 1, "scale": 2},)
     skewness = 0.0

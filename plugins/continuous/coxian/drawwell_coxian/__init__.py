@@ -4,7 +4,7 @@ from typing import Self
 
 import numpy as np
 
-from drawwell.plugin import Floats, ListOf, Positive, Probability, Register, hookimpl, require
+from drawwell.plugin import Floats, ListOf, Positive, Probability, Register, hookimpl, keys, require
 from drawwell_phase_type import AbsorptionTime
 
 
@@ -17,8 +17,10 @@ class Coxian(AbsorptionTime):
     give the chances of going on.
     """
 
-    rates: ListOf[Positive]
-    exit_probs: tuple[Probability, ...]
+    rates: ListOf[Positive] = keys(about="The rate of each phase, in order.")
+    exit_probs: tuple[Probability, ...] = keys(
+        about="The chance of finishing after each phase but the last."
+    )
 
     examples = ({"rates": [2, 1, 0.5], "exit_probs": [0.3, 0.6]},)
 

@@ -16,6 +16,7 @@ from drawwell.plugin import (
     Univariate,
     Weights,
     hookimpl,
+    keys,
     require,
 )
 from drawwell_empirical._interpolated import interpolated
@@ -35,8 +36,8 @@ class Empirical(Finite):
     as NumPy's does by default. With `file`, `weights` may name a column.
     """
 
-    values: ListOf[Real]
-    weights: Weights | None = None
+    values: ListOf[Real] = keys(about="The observations.")
+    weights: Weights | None = keys(default=None, about="Each value's relative chance.")
 
     examples = (
         {"values": [4.2, 7.5, 3.1, 12.0, 5.5], "weights": [1, 2, 1, 1, 3]},
@@ -53,7 +54,10 @@ class Empirical(Finite):
 
     @classmethod
     def with_values(
-        cls, values: ListOf[Real], weights: Weights | None = None, interpolate: bool = False
+        cls,
+        values: ListOf[Real],
+        weights: Weights | None = None,
+        interpolate: Annotated[bool, keys(about="Whether to draw between the values too.")] = False,
     ) -> Univariate:
         return cls(values=values, weights=weights)._filled(interpolate)
 

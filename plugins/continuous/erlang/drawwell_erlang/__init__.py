@@ -1,6 +1,6 @@
 """The Erlang distribution."""
 
-from typing import Self
+from typing import Annotated, Self
 
 from drawwell.plugin import Continuous, Positive, PositiveCount, Register, hookimpl, keys
 from drawwell_gamma import Gamma
@@ -14,13 +14,15 @@ class Erlang(Continuous):
     Convention: `scale` and `rate` = 1 / scale are those of one stage; `mean` is that of them all.
     """
 
-    shape: PositiveCount = keys("shape", "k")
-    scale: Positive
+    shape: PositiveCount = keys("shape", "k", about="The number of stages.")
+    scale: Positive = keys(about="The mean time of one stage.")
 
     examples = ({"shape": 3, "scale": 2}, {"k": 2, "rate": 0.5}, {"k": 4, "mean": 10})
 
     @classmethod
-    def with_rate(cls, shape: PositiveCount, rate: Positive) -> Self:
+    def with_rate(
+        cls, shape: PositiveCount, rate: Annotated[Positive, keys(about="The rate of one stage.")]
+    ) -> Self:
         # The gamma warns if this is mistaken for a rate of arrivals.
         return cls(shape=shape, scale=Gamma.with_rate(shape, rate).scale)
 

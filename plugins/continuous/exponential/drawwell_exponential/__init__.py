@@ -25,7 +25,7 @@ class Exponential(Continuous):
     Convention: `lambda` is a rate. The `scale` of NumPy, SciPy and Distributions.jl is `mean`.
     """
 
-    rate: Positive = keys("lambda", "rate")
+    rate: Positive = keys("lambda", "rate", about="Events for each unit of time: 1 / mean.")
 
     examples = ({"mean": 10}, {"rate": 0.25})
     upper_tail_first = True

@@ -29,8 +29,8 @@ class F(Continuous):
     Convention: `df1` belongs to the numerator.
     """
 
-    df1: Positive = keys("df1", "dfn", "d1")
-    df2: Positive = keys("df2", "dfd", "d2")
+    df1: Positive = keys("df1", "dfn", "d1", about="The numerator's degrees of freedom.")
+    df2: Positive = keys("df2", "dfd", "d2", about="The denominator's degrees of freedom.")
 
     examples = ({"df1": 5, "df2": 12},)
     minimum = 0.0

@@ -1,7 +1,7 @@
 """The Frechet distribution."""
 
 import math
-from typing import Self
+from typing import Annotated, Self
 
 import numpy as np
 
@@ -28,9 +28,9 @@ class Frechet(ByHazard, FourMoments):
     Convention: `mean` includes the shift `m`, and `rate` is 1 / mean. Both need alpha above 1.
     """
 
-    alpha: Positive = keys("alpha", "shape")
-    scale: Positive = keys("s", "scale")
-    location: Real = keys("m", "location", default=0.0)
+    alpha: Positive = keys("alpha", "shape", about="The power of the tail: smaller is heavier.")
+    scale: Positive = keys("s", "scale", about="The scale, in the units of the draws.")
+    location: Real = keys("m", "location", default=0.0, about="The least possible value.")
 
     examples = ({"alpha": 5, "s": 4}, {"alpha": 3, "mean": 7.5, "m": 1}, {"alpha": 2.5, "rate": 2})
     decreasing = True
@@ -43,7 +43,12 @@ class Frechet(ByHazard, FourMoments):
         return cls(alpha=alpha, scale=scale, location=location)
 
     @classmethod
-    def with_rate(cls, alpha: Positive, rate: Positive, location: Real = 0.0) -> Self:
+    def with_rate(
+        cls,
+        alpha: Positive,
+        rate: Annotated[Positive, keys(about="One over the mean.")],
+        location: Real = 0.0,
+    ) -> Self:
         require(
             1 / rate > location, "rate", f"puts the mean at or below m ({location:g}). Lower it."
         )

@@ -1,7 +1,7 @@
 """The gamma distribution."""
 
 import math
-from typing import Self
+from typing import Annotated, Self
 
 import numpy as np
 
@@ -38,8 +38,8 @@ class Gamma(Continuous):
     each unit of time.
     """
 
-    shape: Positive = keys("shape", "k", "alpha")
-    scale: Positive = keys("scale", "theta")
+    shape: Positive = keys("shape", "k", "alpha", about="Larger is less skewed; 1 is exponential.")
+    scale: Positive = keys("scale", "theta", about="The mean over the shape.")
 
     examples = (
         {"shape": 2.5, "scale": 4},
@@ -51,7 +51,9 @@ class Gamma(Continuous):
     minimum = 0.0
 
     @classmethod
-    def with_rate(cls, shape: Positive, rate: Positive) -> Self:
+    def with_rate(
+        cls, shape: Positive, rate: Annotated[Positive, keys(about="One over the scale.")]
+    ) -> Self:
         if (context := load_context()).use == "arrival" and shape != 1:
             context.warn(
                 "rate",

@@ -13,6 +13,7 @@ from drawwell.plugin import (
     Real,
     Register,
     hookimpl,
+    keys,
     statistic,
 )
 from drawwell.special import BoxCox, PowerMoments
@@ -27,9 +28,9 @@ class GeneralizedExtremeValue(Mapped, FourMoments):
     Convention: a positive `shape` gives a heavy tail, and 0 the Gumbel. SciPy's c is -shape.
     """
 
-    location: Real = 0.0
-    scale: Positive
-    shape: Real
+    location: Real = keys(default=0.0, about="The value with 1 / e of the draws below.")
+    scale: Positive = keys(about="Stretches the draws about the location.")
+    shape: Real = keys(about="Above 0 the upper tail is heavy, and below 0 it ends.")
 
     examples = ({"location": 3, "scale": 0.8, "shape": 0.1},)
 

@@ -17,7 +17,7 @@ class GeneralizedNormal(LocationScale):
     Convention: at shape 2 the standard deviation is scale / sqrt(2).
     """
 
-    shape: Positive = keys("shape", "beta", "p")
+    shape: Positive = keys("shape", "beta", "p", about="The exponent: larger is flatter.")
 
     examples = ({"location": 1, "scale": 2, "shape": 1.5},)
     symmetric = True

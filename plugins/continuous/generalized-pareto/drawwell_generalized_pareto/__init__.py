@@ -13,6 +13,7 @@ from drawwell.plugin import (
     Real,
     Register,
     hookimpl,
+    keys,
     statistic,
 )
 from drawwell.special import BoxCox
@@ -26,9 +27,9 @@ class GeneralizedPareto(Continuous, FourMoments):
     Convention: a positive `shape` gives a heavy tail, 0 the exponential, a negative one a bound.
     """
 
-    location: Real = 0.0
-    scale: Positive
-    shape: Real
+    location: Real = keys(default=0.0, about="The threshold: the least possible value.")
+    scale: Positive = keys(about="One over the density at the threshold.")
+    shape: Real = keys(about="Above 0 the tail is heavy, and below 0 it ends.")
 
     examples = ({"location": 1, "scale": 2, "shape": 0.2},)
 

@@ -5,7 +5,7 @@ from typing import Self
 
 import numpy as np
 
-from drawwell.plugin import Continuous, Floats, Positive, Register, hookimpl, statistic
+from drawwell.plugin import Continuous, Floats, Positive, Register, hookimpl, keys, statistic
 from drawwell.special import log_ratio, scaled_exp
 from drawwell.special import scipy_special as special
 
@@ -18,8 +18,8 @@ class Gompertz(Continuous):
     Convention: as in SciPy. A hazard of a exp(b x) has shape = a / b and scale = 1 / b.
     """
 
-    shape: Positive
-    scale: Positive
+    shape: Positive = keys(about="The hazard at age 0, times the scale.")
+    scale: Positive = keys(about="The time in which the hazard grows e-fold.")
 
     examples = ({"shape": 0.01, "scale": 12},)
     minimum = 0.0

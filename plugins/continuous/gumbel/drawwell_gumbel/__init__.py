@@ -14,6 +14,7 @@ from drawwell.plugin import (
     Real,
     Register,
     hookimpl,
+    keys,
     statistic,
 )
 from drawwell.special import scipy_special as special
@@ -29,8 +30,8 @@ class Gumbel(ByHazard):
     Convention: this is the distribution of maxima, SciPy's `gumbel_r`. For minima, multiply by -1.
     """
 
-    location: Real = 0.0
-    scale: Positive
+    location: Real = keys(default=0.0, about="The most likely value.")
+    scale: Positive = keys(about="The standard deviation times sqrt(6) / pi.")
 
     examples = ({"location": 3, "scale": 0.8}, {"percentiles": {10: 3.0, 90: 12.0}})
     decreasing = True

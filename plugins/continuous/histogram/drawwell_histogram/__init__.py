@@ -27,8 +27,8 @@ class Histogram(Piecewise, Continuous):
     Convention: weights are counts or chances, not heights, which matters where widths differ.
     """
 
-    edges: ListOf[Real] = keys("edges", "bins")
-    weights: Weights = keys("weights", "counts", "probs")
+    edges: ListOf[Real] = keys("edges", "bins", about="The bins' edges, rising.")
+    weights: Weights = keys("weights", "counts", "probs", about="Each bin's count or chance.")
 
     examples = ({"edges": [0, 5, 10, 30], "weights": [12, 30, 8]},)
 

@@ -28,9 +28,9 @@ class HyperErlang(Continuous):
     scaled to add up to 1.
     """
 
-    probs: Weights = keys("probs", "weights")
-    shapes: ListOf[PositiveCount]
-    rates: ListOf[Positive]
+    probs: Weights = keys("probs", "weights", about="Each branch's relative chance.")
+    shapes: ListOf[PositiveCount] = keys(about="The number of stages in each branch.")
+    rates: ListOf[Positive] = keys(about="The rate of one stage in each branch.")
 
     display_name = "Hyper-Erlang"
     examples = ({"probs": [0.7, 0.3], "shapes": [2, 5], "rates": [1, 0.25]},)

@@ -27,8 +27,8 @@ class Hyperexponential(Continuous):
     balanced means: each adds the same share to the mean.
     """
 
-    probs: Weights = keys("probs", "weights")
-    rates: ListOf[Positive]
+    probs: Weights = keys("probs", "weights", about="Each branch's relative chance.")
+    rates: ListOf[Positive] = keys(about="The rate of each branch.")
 
     examples = ({"probs": [0.9, 0.1], "rates": [2, 0.1]}, {"mean": 10, "sd": 25})
     mode = 0.0

@@ -4,7 +4,7 @@ from typing import Self
 
 import numpy as np
 
-from drawwell.plugin import Floats, ListOf, Positive, Register, hookimpl
+from drawwell.plugin import Floats, ListOf, Positive, Register, hookimpl, keys
 from drawwell_phase_type import AbsorptionTime
 
 
@@ -14,7 +14,7 @@ class Hypoexponential(AbsorptionTime):
     X = E_1 + ... + E_n, where E_i is exponential with the i-th rate
     """
 
-    rates: ListOf[Positive]
+    rates: ListOf[Positive] = keys(about="The rate of each stage.")
 
     examples = ({"rates": [2, 2, 0.5]},)
 

@@ -19,8 +19,8 @@ class InverseGamma(Mapped):
     Convention: `scale` is that of x itself, which is the rate of the gamma 1 / x.
     """
 
-    shape: Positive = keys("shape", "alpha")
-    scale: Positive = keys("scale", "beta", "theta")
+    shape: Positive = keys("shape", "alpha", about="The power of the tail: smaller is heavier.")
+    scale: Positive = keys("scale", "beta", "theta", about="The rate of the gamma 1 / x.")
 
     examples = ({"shape": 5, "scale": 2},)
     decreasing = True

@@ -28,8 +28,8 @@ class InverseGaussian(Continuous):
     `shape` as its scale.
     """
 
-    mu: Positive = keys("mu", "mean")
-    shape: Positive = keys("shape", "lambda")
+    mu: Positive = keys("mu", "mean", about="The mean of the draws.")
+    shape: Positive = keys("shape", "lambda", about="The cubed mean over the variance.")
 
     examples = ({"mean": 4, "shape": 10}, {"mean": 10, "sd": 3})
     minimum = 0.0

@@ -13,6 +13,7 @@ from drawwell.plugin import (
     Real,
     Register,
     hookimpl,
+    keys,
     statistic,
 )
 from drawwell.special import log_ratio, scaled_exp
@@ -29,10 +30,10 @@ class JohnsonSB(Mapped, FourMoments):
     Convention: `location` is the minimum, `scale` the width. SciPy's a, b are `gamma` and `delta`.
     """
 
-    location: Real = 0.0
-    scale: Positive
-    gamma: Real
-    delta: Positive
+    location: Real = keys(default=0.0, about="The least possible value.")
+    scale: Positive = keys(about="The width of the support.")
+    gamma: Real = keys(about="Above 0 it is skewed to the right.")
+    delta: Positive = keys(about="Larger gathers the draws more tightly.")
 
     examples = ({"location": 1, "scale": 4, "gamma": 0.5, "delta": 1.5},)
 

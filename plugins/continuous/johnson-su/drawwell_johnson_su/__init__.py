@@ -4,7 +4,7 @@ from typing import Self
 
 import numpy as np
 
-from drawwell.plugin import Floats, FourMoments, Mapped, Positive, Real, Register, hookimpl
+from drawwell.plugin import Floats, FourMoments, Mapped, Positive, Real, Register, hookimpl, keys
 from drawwell.special import scaled_exp
 from drawwell_normal import Normal
 
@@ -17,10 +17,10 @@ class JohnsonSU(Mapped, FourMoments):
     Convention: SciPy's a and b are `gamma` and `delta`. A positive `gamma` skews it to the left.
     """
 
-    location: Real = 0.0
-    scale: Positive
-    gamma: Real
-    delta: Positive
+    location: Real = keys(default=0.0, about="The centre, when gamma is 0.")
+    scale: Positive = keys(about="Stretches the draws about the location.")
+    gamma: Real = keys(about="Above 0 it is skewed to the left.")
+    delta: Positive = keys(about="Smaller makes the tails heavier.")
 
     examples = ({"location": 1, "scale": 4, "gamma": 0.5, "delta": 1.5},)
 

@@ -14,6 +14,7 @@ from drawwell.plugin import (
     Register,
     Whole,
     hookimpl,
+    keys,
     require,
     statistic,
 )
@@ -34,8 +35,8 @@ class KolmogorovSmirnov(Continuous):
     `ksone`.
     """
 
-    n: PositiveCount
-    sides: Whole = 2
+    n: PositiveCount = keys(about="The size of the sample.")
+    sides: Whole = keys(default=2, about="2 for the distance either way, 1 for one way.")
 
     display_name = "Kolmogorov-Smirnov"
     examples = ({"n": 10}, {"n": 8, "sides": 1})

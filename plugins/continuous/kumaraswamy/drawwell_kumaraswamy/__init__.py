@@ -24,8 +24,8 @@ class Kumaraswamy(Continuous, FourMoments):
     P(X > x) = (1 - x^alpha)^beta, for 0 <= x <= 1
     """
 
-    alpha: Positive = keys("alpha", "a")
-    beta: Positive = keys("beta", "b")
+    alpha: Positive = keys("alpha", "a", about="Larger moves the draws towards 1.")
+    beta: Positive = keys("beta", "b", about="Larger moves the draws towards 0.")
 
     examples = ({"alpha": 2, "beta": 5},)
     minimum = 0.0

@@ -4,7 +4,16 @@ import math
 
 import numpy as np
 
-from drawwell.plugin import Complexes, Continuous, Floats, Positive, Register, hookimpl, statistic
+from drawwell.plugin import (
+    Complexes,
+    Continuous,
+    Floats,
+    Positive,
+    Register,
+    hookimpl,
+    keys,
+    statistic,
+)
 from drawwell.special import log1pmx
 from drawwell.special import scipy_special as special
 
@@ -17,7 +26,7 @@ class Lindley(Continuous):
     f(x) = theta^2 (1 + x) exp(-theta x) / (1 + theta), for x >= 0
     """
 
-    theta: Positive
+    theta: Positive = keys(about="The rate of a stage.")
 
     examples = ({"theta": 0.5},)
     minimum = 0.0

@@ -8,6 +8,7 @@ from drawwell.plugin import (
     Positive,
     Register,
     hookimpl,
+    keys,
     require,
     statistic,
 )
@@ -24,8 +25,8 @@ class LogLogistic(Continuous):
     Convention: `scale` is the median. SciPy calls this `fisk`.
     """
 
-    scale: Positive
-    shape: Positive
+    scale: Positive = keys(about="The median.")
+    shape: Positive = keys(about="The power of the tail: smaller is heavier.")
 
     examples = ({"scale": 4, "shape": 5}, {"percentiles": {10: 3.0, 90: 12.0}})
 

@@ -12,6 +12,7 @@ from drawwell.plugin import (
     Real,
     Register,
     hookimpl,
+    keys,
     statistic,
 )
 from drawwell.special import find_root
@@ -27,8 +28,8 @@ class LogitNormal(Mapped, FourMoments):
     Convention: `mu` and `sigma` describe the log odds, not the draws.
     """
 
-    mu: Real
-    sigma: NonNegative
+    mu: Real = keys(about="The mean of the log odds.")
+    sigma: NonNegative = keys(about="The standard deviation of the log odds.")
 
     examples = ({"mu": -1, "sigma": 0.5},)
 

@@ -15,6 +15,7 @@ from drawwell.plugin import (
     Real,
     Register,
     hookimpl,
+    keys,
     require,
     statistic,
 )
@@ -32,8 +33,8 @@ class Lognormal(Mapped, FourMoments):
     `mean` is `mu`. With `mean` alone, `sd` is half of it.
     """
 
-    mu: Real
-    sigma: NonNegative
+    mu: Real = keys(about="The mean of the logarithm.")
+    sigma: NonNegative = keys(about="The standard deviation of the logarithm.")
 
     examples = ({"mean": 8, "sd": 5}, {"mu": 1, "sigma": 0.5}, {"percentiles": {10: 3.0, 90: 12.0}})
 

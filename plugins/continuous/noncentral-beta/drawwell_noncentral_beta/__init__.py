@@ -30,9 +30,9 @@ class NoncentralBeta(Mapped, FourMoments):
     of freedom and V has 2 beta.
     """
 
-    alpha: Positive
-    beta: Positive
-    noncentrality: NonNegative = keys("noncentrality", "lambda", "ncp")
+    alpha: Positive = keys(about="Half the degrees of freedom of U.")
+    beta: Positive = keys(about="Half the degrees of freedom of V.")
+    noncentrality: NonNegative = keys("noncentrality", "lambda", "ncp", about="U's noncentrality.")
 
     examples = ({"alpha": 2, "beta": 6, "noncentrality": 5},)
     fit_only_when_named = True

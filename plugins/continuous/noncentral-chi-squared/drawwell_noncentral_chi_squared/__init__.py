@@ -28,8 +28,10 @@ class NoncentralChiSquared(ByInterpolation):
     books use half of it.
     """
 
-    df: Positive
-    noncentrality: NonNegative = keys("noncentrality", "lambda", "ncp")
+    df: Positive = keys(about="The degrees of freedom.")
+    noncentrality: NonNegative = keys(
+        "noncentrality", "lambda", "ncp", about="The sum of squared means."
+    )
 
     examples = ({"df": 4, "noncentrality": 5},)
     fit_only_when_named = True

@@ -27,9 +27,11 @@ class NoncentralF(ByInterpolation):
     and SciPy.
     """
 
-    df1: Positive
-    df2: Positive
-    noncentrality: NonNegative = keys("noncentrality", "lambda", "ncp")
+    df1: Positive = keys(about="The numerator's degrees of freedom.")
+    df2: Positive = keys(about="The denominator's degrees of freedom.")
+    noncentrality: NonNegative = keys(
+        "noncentrality", "lambda", "ncp", about="The numerator's noncentrality."
+    )
 
     display_name = "Noncentral F"
     examples = ({"df1": 8, "df2": 10, "noncentrality": 5},)

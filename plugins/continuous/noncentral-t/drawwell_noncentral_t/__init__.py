@@ -34,8 +34,8 @@ class NoncentralT(ByInterpolation):
     X = (Z + noncentrality) / S, where Z is standard normal and df S^2 is chi-squared
     """
 
-    df: Positive
-    noncentrality: Real = keys("noncentrality", "delta", "ncp")
+    df: Positive = keys(about="The degrees of freedom.")
+    noncentrality: Real = keys("noncentrality", "delta", "ncp", about="The mean of the numerator.")
 
     display_name = "Noncentral t"
     examples = ({"df": 10, "noncentrality": 2},)

@@ -31,10 +31,10 @@ class NormalInverseGaussian(Continuous):
     `norminvgauss` are alpha * scale and beta * scale.
     """
 
-    location: Real = keys("location", "mu", default=0.0)
-    alpha: Positive
-    beta: Real
-    scale: Positive = keys("scale", "delta")
+    location: Real = keys("location", "mu", default=0.0, about="The centre, when beta is 0.")
+    alpha: Positive = keys(about="How fast the tails fall.")
+    beta: Real = keys(about="The asymmetry: above 0 it leans right.")
+    scale: Positive = keys("scale", "delta", about="The width of the peak.")
 
     examples = ({"location": 1, "alpha": 2, "beta": -0.5, "scale": 1.5},)
     fit_only_when_named = True

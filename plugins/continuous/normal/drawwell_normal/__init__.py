@@ -1,7 +1,7 @@
 """The normal distribution."""
 
 import math
-from typing import Self
+from typing import Annotated, Self
 
 import numpy as np
 
@@ -29,8 +29,8 @@ class Normal(Continuous):
     Convention: `sigma` is the standard deviation, and 0 makes a point mass at `mu`.
     """
 
-    mu: Real = keys("mu", "mean")
-    sigma: NonNegative = keys("sigma", "sd")
+    mu: Real = keys("mu", "mean", about="The mean of the draws.")
+    sigma: NonNegative = keys("sigma", "sd", about="The standard deviation of the draws.")
 
     examples = (
         {"mean": 10, "sd": 2},
@@ -46,7 +46,9 @@ class Normal(Continuous):
         return cls(mu=mu, sigma=math.sqrt(variance))
 
     @classmethod
-    def with_precision(cls, mu: Real, precision: Positive) -> Self:
+    def with_precision(
+        cls, mu: Real, precision: Annotated[Positive, keys(about="One over the variance.")]
+    ) -> Self:
         return cls(mu=mu, sigma=1 / math.sqrt(precision))
 
     @classmethod

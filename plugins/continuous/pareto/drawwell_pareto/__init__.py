@@ -25,8 +25,8 @@ class Pareto(Continuous):
     take scale = 1 and shift = -1. `mean` needs a shape above 1.
     """
 
-    shape: Positive = keys("shape", "alpha")
-    scale: Positive
+    shape: Positive = keys("shape", "alpha", about="The power of the tail: smaller is heavier.")
+    scale: Positive = keys(about="The least possible value.")
 
     examples = ({"shape": 2.1, "scale": 1}, {"shape": 5, "mean": 10})
 

@@ -29,7 +29,7 @@ class Pert(Continuous):
     low: Real = keys("min")
     mode: Real = keys("mode", "most_likely")
     high: Real = keys("max")
-    weight: NonNegative = keys("weight", "lambda", "shape", default=4.0)
+    weight: NonNegative = keys("weight", "lambda", "shape", default=4.0, about="The mode's weight.")
 
     display_name = "PERT"
     examples = ({"min": 2, "mode": 5, "max": 14}, {"min": 0, "mode": 3, "max": 4, "weight": 2})

@@ -23,8 +23,10 @@ class PhaseType(AbsorptionTime):
     `initial` adds up to 1, so there is no atom at zero.
     """
 
-    initial: ListOf[Probability] = keys("initial", "alpha")
-    matrix: Matrix
+    initial: ListOf[Probability] = keys(
+        "initial", "alpha", about="The chance of starting in each phase."
+    )
+    matrix: Matrix = keys(about="The sub-generator: the rates between phases.")
 
     examples = ({"initial": [0.7, 0.3, 0], "matrix": [[-3, 2, 0.5], [1, -4, 2], [0, 0.5, -1]]},)
 

@@ -27,7 +27,7 @@ class Rayleigh(Continuous):
     Convention: `scale` is the standard deviation of each component, and the mode.
     """
 
-    scale: Positive = keys("scale", "sigma")
+    scale: Positive = keys("scale", "sigma", about="The most likely value.")
 
     examples = ({"scale": 5}, {"mean": 7})
 

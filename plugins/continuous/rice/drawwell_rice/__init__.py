@@ -28,8 +28,8 @@ class Rice(Continuous):
     Convention: the `b` of SciPy's `rice` is nu / sigma. At nu = 0 it is the Rayleigh distribution.
     """
 
-    nu: NonNegative
-    sigma: Positive = keys("sigma", "scale")
+    nu: NonNegative = keys(about="The distance of the centre from the origin.")
+    sigma: Positive = keys("sigma", "scale", about="The standard deviation on each axis.")
 
     examples = ({"nu": 2, "sigma": 1},)
     minimum = 0.0

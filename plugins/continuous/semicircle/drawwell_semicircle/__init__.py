@@ -13,7 +13,7 @@ class Semicircle(Continuous):
     f(x) = 2 sqrt(radius^2 - x^2) / (pi radius^2), for |x| <= radius
     """
 
-    radius: Positive = keys("radius", "r")
+    radius: Positive = keys("radius", "r", about="The greatest possible value.")
 
     examples = ({"radius": 2},)
     median = 0.0

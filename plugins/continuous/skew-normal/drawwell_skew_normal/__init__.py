@@ -29,9 +29,9 @@ class SkewNormal(Continuous):
     Convention: `location` and `scale` are the mean and standard deviation only when `shape` is 0.
     """
 
-    location: Real = 0.0
-    scale: Positive
-    shape: Real = keys("shape", "alpha")
+    location: Real = keys(default=0.0, about="The mean, when the shape is 0.")
+    scale: Positive = keys(about="The standard deviation, when the shape is 0.")
+    shape: Real = keys("shape", "alpha", about="Above 0 it leans right, and below 0 left.")
 
     examples = ({"location": 10, "scale": 2, "shape": 4},)
 

@@ -28,8 +28,8 @@ class SkewedExponentialPower(LocationScale):
     skew 0.5 is the normal whose standard deviation is `scale`; skew 0 or 1 leaves one half.
     """
 
-    shape: Positive = keys("shape", "p")
-    skew: Probability = keys("skew", "alpha")
+    shape: Positive = keys("shape", "p", about="The exponent: larger is flatter.")
+    skew: Probability = keys("skew", "alpha", about="The mass below location.")
 
     examples = ({"location": 1, "scale": 2, "shape": 1.5, "skew": 0.3},)
 

@@ -40,8 +40,8 @@ class StudentT(LocationScale):
     Convention: `scale` is not the standard deviation, which is scale sqrt(df / (df - 2)).
     """
 
-    df: Positive = keys("df", "nu")
-    scale: Positive = 1.0
+    df: Positive = keys("df", "nu", about="The degrees of freedom: fewer give heavier tails.")
+    scale: Positive = keys(default=1.0, about="Stretches the draws about the location.")
 
     display_name = "Student t"
     examples = ({"df": 5}, {"df": 2.5, "location": 10, "scale": 2})

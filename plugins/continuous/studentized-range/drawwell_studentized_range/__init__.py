@@ -12,6 +12,7 @@ from drawwell.plugin import (
     Register,
     Unbounded,
     hookimpl,
+    keys,
     require,
 )
 from drawwell.special import expm1mx, integrate_peaks, log_gamma_density
@@ -26,8 +27,8 @@ class StudentizedRange(ByInterpolation):
     Convention: `df = inf` gives the range itself.
     """
 
-    df: Unbounded
-    k: Real
+    df: Unbounded = keys(about="The degrees of freedom of the estimate.")
+    k: Real = keys(about="The number of normals.")
 
     examples = ({"df": 10, "k": 5},)
     fit_only_when_named = True

@@ -18,8 +18,8 @@ class Trapezoidal(Piecewise, Continuous):
     """
 
     low: Real = keys("min")
-    left: Real
-    right: Real
+    left: Real = keys(about="Where the level top starts.")
+    right: Real = keys(about="Where the level top ends.")
     high: Real = keys("max")
 
     examples = ({"min": 1, "left": 2, "right": 4, "max": 8},)

@@ -28,8 +28,8 @@ class VonMises(Continuous):
     those of that real number; Distributions.jl gives the circular variance.
     """
 
-    location: Real = keys("location", "mu", default=0.0)
-    kappa: NonNegative = keys("kappa", "concentration")
+    location: Real = keys("location", "mu", default=0.0, about="The mean direction, in radians.")
+    kappa: NonNegative = keys("kappa", "concentration", about="Larger gathers the angles.")
 
     examples = ({"location": 1.5, "kappa": 4},)
     fit_only_when_named = True

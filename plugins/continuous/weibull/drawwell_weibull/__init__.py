@@ -13,6 +13,7 @@ from drawwell.plugin import (
     Positive,
     Register,
     hookimpl,
+    keys,
     require,
     statistic,
 )
@@ -27,8 +28,8 @@ class Weibull(ByHazard, FourMoments):
     Convention: `scale` is in the units of x, as in R and SciPy. It is not a rate.
     """
 
-    shape: Positive
-    scale: Positive
+    shape: Positive = keys(about="Above 1 the hazard rises with age, and below 1 it falls.")
+    scale: Positive = keys(about="The time by which 63.2% have failed.")
 
     examples = (
         {"shape": 1.5, "scale": 10},

@@ -1,8 +1,9 @@
 """The Bernoulli distribution."""
 
 import math
+from typing import Annotated
 
-from drawwell.plugin import Finite, Probability, Real, Register, hookimpl, statistic
+from drawwell.plugin import Finite, Probability, Real, Register, hookimpl, keys, statistic
 
 
 class Bernoulli(Finite):
@@ -11,12 +12,12 @@ class Bernoulli(Finite):
     P(1) = p and P(0) = 1 - p; logit = log(p / (1 - p))
     """
 
-    p: Probability
+    p: Probability = keys(about="The chance of a 1.")
 
     examples = ({"p": 0.3}, {"logit": 1.5})
 
     @classmethod
-    def with_logit(cls, logit: Real) -> "Bernoulli":
+    def with_logit(cls, logit: Annotated[Real, keys(about="The log odds of a 1.")]) -> "Bernoulli":
         p = _expit(logit)
         return cls(p=p) if p < 0.99 else _NearlySure(p=p, logit=logit)
 

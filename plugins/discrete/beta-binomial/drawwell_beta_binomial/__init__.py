@@ -24,9 +24,9 @@ class BetaBinomial(FourMoments, SmoothDiscrete):
     P(k) = C(n, k) B(k + alpha, n - k + beta) / B(alpha, beta), for k = 0, ..., n
     """
 
-    n: Count = keys("n", "trials")
-    alpha: Positive = keys("alpha", "a")
-    beta: Positive = keys("beta", "b")
+    n: Count = keys("n", "trials", about="The number of trials.")
+    alpha: Positive = keys("alpha", "a", about="The beta's first shape: it favours success.")
+    beta: Positive = keys("beta", "b", about="The beta's second shape: it favours failure.")
 
     examples = ({"n": 40, "alpha": 2, "beta": 5},)
     minimum = 0

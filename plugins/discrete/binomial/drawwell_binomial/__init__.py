@@ -25,8 +25,8 @@ class Binomial(Discrete):
     P(k) = C(n, k) p^k (1 - p)^(n - k), for k = 0, ..., n
     """
 
-    n: Count = keys("n", "trials")
-    p: Probability
+    n: Count = keys("n", "trials", about="The number of trials.")
+    p: Probability = keys(about="The chance that one trial succeeds.")
 
     examples = ({"n": 100, "p": 0.3},)
 

@@ -14,8 +14,10 @@ class Categorical(Finite):
     Without `probs` all are equally likely. If any value is text, all are labels, in listed order.
     """
 
-    probs: Weights = keys("probs", "weights", "p")
-    values: ListOf[Outcome] | None = keys("values", "labels", default=None)
+    probs: Weights = keys("probs", "weights", "p", about="Each value's relative chance.")
+    values: ListOf[Outcome] | None = keys(
+        "values", "labels", default=None, about="The numbers or labels to draw."
+    )
 
     examples = (
         {"probs": [0.2, 0.5, 0.3]},

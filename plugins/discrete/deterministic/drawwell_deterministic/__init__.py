@@ -13,7 +13,7 @@ class Deterministic(Finite):
     Convention: the draws are int64 if the value is a whole number, and float64 if not.
     """
 
-    value: Real = keys("value", "mean")
+    value: Real = keys("value", "mean", about="The value of every draw.")
 
     examples = ({"value": 2.5},)
 

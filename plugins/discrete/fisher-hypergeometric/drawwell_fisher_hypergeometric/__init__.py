@@ -21,7 +21,7 @@ class FisherHypergeometric(Urn):
     after another, see the Wallenius hypergeometric.
     """
 
-    odds: Positive = keys("odds", "omega")
+    odds: Positive = keys("odds", "omega", about="The odds ratio of a success to a failure.")
 
     examples = ({"successes": 30, "failures": 70, "draws": 20, "odds": 2.5},)
     fit_only_when_named = True

@@ -12,6 +12,7 @@ from drawwell.plugin import (
     Probability,
     Register,
     hookimpl,
+    keys,
     require,
     statistic,
 )
@@ -26,7 +27,7 @@ class Geometric(Discrete):
     trial too, and start at 1: for that, add `shift = 1`.
     """
 
-    p: Probability
+    p: Probability = keys(about="The chance that one trial succeeds.")
 
     examples = ({"p": 0.2}, {"mean": 12})
     minimum = 0

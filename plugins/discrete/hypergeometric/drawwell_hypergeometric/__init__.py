@@ -10,6 +10,7 @@ from drawwell.plugin import (
     Register,
     SmoothDiscrete,
     hookimpl,
+    keys,
     require,
     statistic,
 )
@@ -19,9 +20,9 @@ from drawwell.special import log_binomial_mass
 class Urn(SmoothDiscrete):
     """The successes among `draws` items that are taken from an urn, however they are chosen."""
 
-    successes: Count
-    failures: Count
-    draws: Count
+    successes: Count = keys(about="The items that count as a success.")
+    failures: Count = keys(about="The number of other items.")
+    draws: Count = keys(about="How many items are taken.")
 
     @property
     def _population(self) -> int:

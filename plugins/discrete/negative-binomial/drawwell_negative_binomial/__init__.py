@@ -32,8 +32,8 @@ class NegativeBinomial(Discrete):
     `mean` below r / 1000, r is adjusted slightly, so that rounding p does not move the mean.
     """
 
-    r: Positive = keys("r", "n", "size")
-    p: Probability
+    r: Positive = keys("r", "n", "size", about="The number of successes to wait for.")
+    p: Probability = keys(about="The chance that one trial succeeds.")
 
     examples = ({"r": 2.5, "p": 0.3}, {"mean": 12, "sd": 5}, {"r": 4, "mean": 10})
     minimum = 0

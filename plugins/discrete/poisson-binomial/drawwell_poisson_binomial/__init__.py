@@ -31,7 +31,7 @@ class PoissonBinomial(FourMoments, Discrete):
     is too small for a float.
     """
 
-    probs: ListOf[Probability] = keys("probs", "p")
+    probs: ListOf[Probability] = keys("probs", "p", about="Each trial's chance of success.")
 
     examples = ({"probs": [0.9, 0.6, 0.75, 0.1, 0.35]},)
 

@@ -24,7 +24,7 @@ class Poisson(Discrete):
     P(k) = lambda^k exp(-lambda) / k!, for k = 0, 1, ...
     """
 
-    rate: NonNegative = keys("lambda", "rate", "mean", "mu")
+    rate: NonNegative = keys("lambda", "rate", "mean", "mu", about="The mean number of events.")
 
     examples = ({"mean": 30}, {"lambda": 0.7})
     minimum = 0

@@ -14,6 +14,7 @@ from drawwell.plugin import (
     Register,
     SmoothDiscrete,
     hookimpl,
+    keys,
     require,
     statistic,
 )
@@ -30,8 +31,8 @@ class Skellam(FourMoments, SmoothDiscrete):
     P(k) = exp(-mu1 - mu2) (mu1 / mu2)^(k / 2) I_k(2 sqrt(mu1 mu2)), for any whole k
     """
 
-    mu1: NonNegative
-    mu2: NonNegative
+    mu1: NonNegative = keys(about="The mean of the first count.")
+    mu2: NonNegative = keys(about="The mean of the count that is subtracted.")
 
     examples = ({"mu1": 5.5, "mu2": 3},)
 

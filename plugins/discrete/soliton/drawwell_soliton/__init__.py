@@ -11,6 +11,7 @@ from drawwell.plugin import (
     PositiveCount,
     Register,
     hookimpl,
+    keys,
     require,
     statistic,
 )
@@ -26,9 +27,9 @@ class Soliton(Discrete):
     Convention: the spike is placed by `m`, as in Distributions.jl. Luby's R is k / m.
     """
 
-    k: PositiveCount
-    m: PositiveCount
-    delta: Positive
+    k: PositiveCount = keys(about="The number of blocks.")
+    m: PositiveCount = keys(about="Where the spike is.")
+    delta: Positive = keys(about="The accepted chance that decoding fails.")
 
     examples = ({"k": 100, "m": 20, "delta": 0.05},)
     fit_only_when_named = True

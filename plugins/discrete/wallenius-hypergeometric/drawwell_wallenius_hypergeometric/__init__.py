@@ -23,7 +23,7 @@ class WalleniusHypergeometric(Urn):
     Convention: for items that are taken independently of each other, see the Fisher hypergeometric.
     """
 
-    odds: Positive = keys("odds", "omega")
+    odds: Positive = keys("odds", "omega", about="A success's weight over a failure's.")
 
     examples = ({"successes": 30, "failures": 70, "draws": 20, "odds": 2.5},)
     fit_only_when_named = True

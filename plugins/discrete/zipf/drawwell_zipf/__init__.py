@@ -30,8 +30,10 @@ class Zipf(Discrete):
     1.06 they can pass the largest float, and are then inf.
     """
 
-    exponent: NonNegative = keys("exponent", "s", "a", "alpha")
-    n: PositiveCount | None = None
+    exponent: NonNegative = keys(
+        "exponent", "s", "a", "alpha", about="The power: larger favours low ranks."
+    )
+    n: PositiveCount | None = keys(default=None, about="The last rank.")
 
     examples = ({"exponent": 0.9, "n": 1000}, {"exponent": 3.5})
     minimum = 1

@@ -19,8 +19,8 @@ class InverseWishart(Scaled):
     Convention: the mean is scale / (df - d - 1), as in SciPy and Distributions.jl.
     """
 
-    df: Shape = keys("df", "nu")
-    scale: Covariance
+    df: Shape = keys("df", "nu", about="The degrees of freedom.")
+    scale: Covariance = keys(about="The scale matrix: the mean times (df - d - 1).")
 
     examples = ({"df": 14, "scale": [[2, 0.6], [0.6, 1]]},)
 

@@ -11,6 +11,7 @@ from drawwell.plugin import (
     Register,
     Source,
     hookimpl,
+    keys,
     statistic,
 )
 from drawwell.special import digamma_rise, log1pmx, log_beta, stirling_remainder
@@ -28,9 +29,9 @@ class LKJ(MatrixVariate):
     over L's entries below the diagonal. Below `eta` = 1 the mode is NaN.
     """
 
-    dimension: Dimension
-    eta: Shape
-    cholesky: bool = False
+    dimension: Dimension = keys(about="The number of rows.")
+    eta: Shape = keys(about="Larger makes the correlations weaker.")
+    cholesky: bool = keys(default=False, about="Whether to draw the Cholesky factor.")
 
     examples = ({"dimension": 3, "eta": 2}, {"dimension": 3, "eta": 2, "cholesky": True})
 

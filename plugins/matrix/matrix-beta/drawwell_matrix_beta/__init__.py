@@ -29,9 +29,9 @@ class MatrixBeta(MatrixVariate):
     Distributions.jl. With either df below d + 1 the mode is NaN.
     """
 
-    dimension: Dimension
-    df1: Shape = keys("df1", "n1")
-    df2: Shape = keys("df2", "n2")
+    dimension: Dimension = keys(about="The number of rows.")
+    df1: Shape = keys("df1", "n1", about="The degrees of freedom of the part.")
+    df2: Shape = keys("df2", "n2", about="The degrees of freedom of the rest.")
 
     examples = ({"dimension": 2, "df1": 4, "df2": 6},)
 

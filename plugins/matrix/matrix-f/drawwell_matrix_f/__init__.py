@@ -21,9 +21,9 @@ class MatrixF(Scaled):
     usual F has scale = df2 / df1. Below df1 = d + 1 the mode is NaN.
     """
 
-    df1: Shape = keys("df1", "n1")
-    df2: Shape = keys("df2", "n2")
-    scale: Covariance
+    df1: Shape = keys("df1", "n1", about="The numerator's degrees of freedom.")
+    df2: Shape = keys("df2", "n2", about="The denominator's degrees of freedom.")
+    scale: Covariance = keys(about="The scale matrix of the numerator.")
 
     examples = ({"df1": 5, "df2": 14, "scale": [[2, 0.6], [0.6, 1]]},)
 

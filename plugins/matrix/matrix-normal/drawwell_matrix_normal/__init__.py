@@ -32,9 +32,9 @@ class MatrixNormal(MatrixVariate):
     singular covariance, the density and the entropy are those on the subspace where the draws lie.
     """
 
-    mu: Matrix = keys("mu", "mean")
-    row_cov: Covariance
-    column_cov: Covariance = keys("column_cov", "col_cov")
+    mu: Matrix = keys("mu", "mean", about="The mean of each entry.")
+    row_cov: Covariance = keys(about="The covariance between rows.")
+    column_cov: Covariance = keys("column_cov", "col_cov", about="The covariance between columns.")
 
     examples = (
         {

@@ -37,10 +37,14 @@ class MatrixT(MatrixVariate):
     by `df`.
     """
 
-    df: Shape = keys("df", "nu")
-    location: Matrix | None = keys("location", "mu", default=None)
-    row_scale: Covariance
-    column_scale: Covariance = keys("column_scale", "col_scale")
+    df: Shape = keys("df", "nu", about="The degrees of freedom.")
+    location: Matrix | None = keys(
+        "location", "mu", default=None, about="The centre of each entry."
+    )
+    row_scale: Covariance = keys(about="The scale matrix between rows.")
+    column_scale: Covariance = keys(
+        "column_scale", "col_scale", about="The scale matrix between columns."
+    )
 
     examples = (
         {

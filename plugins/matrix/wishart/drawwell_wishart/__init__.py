@@ -31,8 +31,8 @@ class Wishart(Scaled):
     matrices of rank `df`, with Uhlig's density. Below df = d + 1 the mode is NaN.
     """
 
-    df: Shape = keys("df", "nu")
-    scale: Covariance
+    df: Shape = keys("df", "nu", about="The degrees of freedom.")
+    scale: Covariance = keys(about="The scale matrix: the mean over df.")
 
     examples = ({"df": 5, "scale": [[2, 0.6], [0.6, 1]]},)
 

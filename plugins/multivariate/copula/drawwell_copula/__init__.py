@@ -59,10 +59,10 @@ class Copula(Multivariate):
     matrix, or one number for every pair. `theta` is for clayton, frank and gumbel, and `df` for t.
     """
 
-    marginals: _Marginals
-    family: _Name = "gaussian"
+    marginals: _Marginals = keys(about="The distribution of each component.")
+    family: _Name = keys(default="gaussian", about="The kind of dependence.")
     parameter: float | tuple[tuple[float, ...], ...] = keys("theta")
-    df: _Df = None
+    df: _Df = keys(default=None, about="The degrees of freedom of the t family.")
 
     examples = (
         {"marginals": _PAIR, "family": "t", "correlation": [[1, -0.5], [-0.5, 1]], "df": 4},
@@ -74,7 +74,7 @@ class Copula(Multivariate):
     def with_correlation(
         cls,
         marginals: _Marginals,
-        correlation: Correlations,
+        correlation: Annotated[Correlations, keys(about="The underlying normal's or t's.")],
         family: _Name = "gaussian",
         df: _Df = None,
     ) -> Self:
@@ -89,7 +89,7 @@ class Copula(Multivariate):
     def with_rank_correlation(
         cls,
         marginals: _Marginals,
-        rank_correlation: Correlations,
+        rank_correlation: Annotated[Correlations, keys(about="Spearman's, of the draws.")],
         family: _Name = "gaussian",
         df: _Df = None,
     ) -> Self:
@@ -110,7 +110,11 @@ class Copula(Multivariate):
 
     @classmethod
     def with_theta(
-        cls, marginals: _Marginals, theta: Real, family: _Name = "gaussian", df: _Df = None
+        cls,
+        marginals: _Marginals,
+        theta: Annotated[Real, keys(about="The strength of the dependence.")],
+        family: _Name = "gaussian",
+        df: _Df = None,
     ) -> Self:
         require(
             family in ARCHIMEDEAN,

@@ -31,7 +31,9 @@ class DirichletMultinomial(Allocation):
     A = sum(alpha)
     """
 
-    alpha: ListOf[Shape] = keys("alpha", "concentration")
+    alpha: ListOf[Shape] = keys(
+        "alpha", "concentration", about="The Dirichlet's weight for each category."
+    )
 
     examples = ({"n": 10, "alpha": [2, 3, 5]},)
 

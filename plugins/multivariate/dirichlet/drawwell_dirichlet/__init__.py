@@ -29,7 +29,9 @@ class Dirichlet(Multivariate):
     highest point, and the mode is NaN.
     """
 
-    alpha: ListOf[Shape] = keys("alpha", "concentration")
+    alpha: ListOf[Shape] = keys(
+        "alpha", "concentration", about="Each share's weight: larger ones vary less."
+    )
 
     examples = ({"alpha": [2, 3, 5]},)
 

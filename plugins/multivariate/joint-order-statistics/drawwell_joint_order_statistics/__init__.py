@@ -19,6 +19,7 @@ from drawwell.plugin import (
     Source,
     Univariate,
     hookimpl,
+    keys,
     require,
     statistic,
 )
@@ -43,9 +44,11 @@ class JointOrderStatistics(Multivariate):
     and `cov` need a continuous `of`.
     """
 
-    of: Nested[Univariate]
-    n: PositiveCount
-    ranks: ListOf[PositiveCount] | None = None
+    of: Nested[Univariate] = keys(about="The distribution of the sample.")
+    n: PositiveCount = keys(about="The size of the sample.")
+    ranks: ListOf[PositiveCount] | None = keys(
+        default=None, about="The ranks to draw, where 1 is the least."
+    )
 
     examples = ({"of": {"distribution": "normal", "mean": 0, "sd": 1}, "n": 9, "ranks": [1, 5, 9]},)
 

@@ -36,7 +36,7 @@ class Multinomial(Allocation):
     Convention: `probs` are scaled to add up to 1, so any weights will do.
     """
 
-    probs: Weights = keys("probs", "p", "weights")
+    probs: Weights = keys("probs", "p", "weights", about="Each category's relative chance.")
 
     examples = ({"n": 10, "probs": [0.2, 0.3, 0.5]},)
 

@@ -15,7 +15,7 @@ __all__ = ["Allocation", "allocate", "likeliest"]
 class Allocation(Multivariate):
     """A distribution of vectors of counts that add up to `n`."""
 
-    n: Count = keys("n", "trials")
+    n: Count = keys("n", "trials", about="The number of trials.")
 
     @statistic
     def dtype(self) -> np.dtype[Any]:

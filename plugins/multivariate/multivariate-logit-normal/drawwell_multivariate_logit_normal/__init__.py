@@ -34,8 +34,8 @@ class MultivariateLogitNormal(Multivariate):
     moments have no closed form; they are integrated, which is feasible up to 3 or 4 dimensions.
     """
 
-    mu: ListOf[Real]
-    logit_cov: Covariance = keys("cov", "covariance")
+    mu: ListOf[Real] = keys(about="The mean of each log ratio.")
+    logit_cov: Covariance = keys("cov", "covariance", about="The covariance of the log ratios.")
 
     examples = ({"mu": [0, 1], "cov": [[2, 0.6], [0.6, 1]]},)
 

@@ -27,8 +27,8 @@ class MultivariateLognormal(Multivariate):
     Convention: the keys `mu` and `cov` are those of Y. The properties `mean` and `cov` are of X.
     """
 
-    mu: ListOf[Real]
-    log_cov: Covariance = keys("cov", "covariance")
+    mu: ListOf[Real] = keys(about="The mean of each logarithm.")
+    log_cov: Covariance = keys("cov", "covariance", about="The covariance of the logarithms.")
 
     examples = ({"mu": [1, 2], "cov": [[0.25, 0.1], [0.1, 0.16]]},)
 

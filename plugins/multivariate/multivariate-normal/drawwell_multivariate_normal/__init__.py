@@ -1,7 +1,7 @@
 """The multivariate normal distribution."""
 
 import math
-from typing import Self
+from typing import Annotated, Self
 
 import numpy as np
 
@@ -41,8 +41,8 @@ class MultivariateNormal(Multivariate):
     density and the entropy are those on the subspace where the draws lie, as in SciPy.
     """
 
-    mu: ListOf[Real] = keys("mu", "mean")
-    covariance: Covariance = keys("cov", "covariance")
+    mu: ListOf[Real] = keys("mu", "mean", about="The mean of each component.")
+    covariance: Covariance = keys("cov", "covariance", about="The covariance matrix.")
 
     examples = (
         {"mean": [1, -1], "cov": [[2, 0.6], [0.6, 1]]},
@@ -51,7 +51,12 @@ class MultivariateNormal(Multivariate):
     )
 
     @classmethod
-    def with_sd(cls, mu: ListOf[Real], sd: ListOf[NonNegative], correlation: Correlations) -> Self:
+    def with_sd(
+        cls,
+        mu: ListOf[Real],
+        sd: Annotated[ListOf[NonNegative], keys(about="Each component's standard deviation.")],
+        correlation: Annotated[Correlations, keys(about="Pearson's, between the components.")],
+    ) -> Self:
         require(
             len(sd) == len(mu),
             "sd",
@@ -62,7 +67,11 @@ class MultivariateNormal(Multivariate):
             return cls(mu=mu, covariance=(np.outer(sd, sd) * matrix).tolist())
 
     @classmethod
-    def with_precision(cls, mu: ListOf[Real], precision: Covariance) -> Self:
+    def with_precision(
+        cls,
+        mu: ListOf[Real],
+        precision: Annotated[Covariance, keys(about="The inverse of the covariance.")],
+    ) -> Self:
         require_rows(precision, "precision", len(mu), "entry of the mean")
         factored = Factored(precision)
         require(

@@ -37,9 +37,11 @@ class MultivariateT(Multivariate):
     the density and the entropy are those on the subspace where the draws lie.
     """
 
-    df: Shape = keys("df", "nu")
-    location: ListOf[Real] | None = keys("location", "mu", default=None)
-    scale: Covariance = keys("scale", "shape")
+    df: Shape = keys("df", "nu", about="The degrees of freedom.")
+    location: ListOf[Real] | None = keys(
+        "location", "mu", default=None, about="The centre of each component."
+    )
+    scale: Covariance = keys("scale", "shape", about="The covariance times (df - 2) / df.")
 
     examples = ({"df": 9, "location": [0, 1], "scale": [[2, 0.6], [0.6, 1]]},)
 

@@ -20,6 +20,7 @@ from drawwell.plugin import (
     Source,
     Univariate,
     hookimpl,
+    keys,
     require,
     statistic,
 )
@@ -34,7 +35,7 @@ class Product(Multivariate):
     if those of every component are.
     """
 
-    components: ListOf[Nested[Distribution]]
+    components: ListOf[Nested[Distribution]] = keys(about="The distribution of each component.")
 
     examples = (
         {

@@ -34,8 +34,8 @@ class VonMisesFisher(Multivariate):
     area, and the mean is the ordinary one, inside the sphere.
     """
 
-    direction: ListOf[Real] = keys("direction", "mu")
-    kappa: NonNegative = keys("kappa", "concentration")
+    direction: ListOf[Real] = keys("direction", "mu", about="The mean direction.")
+    kappa: NonNegative = keys("kappa", "concentration", about="Larger gathers the vectors.")
 
     examples = ({"direction": [1, 2, 2], "kappa": 5},)
 

@@ -17,6 +17,7 @@ from drawwell.plugin import (
     Source,
     Univariate,
     hookimpl,
+    keys,
     require,
     statistic,
 )
@@ -36,8 +37,10 @@ class Autocorrelated(Process):
     Convention: `correlation` is Pearson's, at lag 1, of the draws themselves. rho follows from it.
     """
 
-    of: Nested[Univariate]
-    correlation: Annotated[Real, Field(ge=-1, le=1)]
+    of: Nested[Univariate] = keys(about="The distribution of each draw.")
+    correlation: Annotated[Real, Field(ge=-1, le=1)] = keys(
+        about="The correlation of each draw with the next."
+    )
 
     examples = ({"of": {"distribution": "normal", "mean": 10, "sd": 2}, "correlation": 0.6},)
 

@@ -16,9 +16,13 @@ class MarkovChain(Events):
     it unless `start` names the first draw.
     """
 
-    transition: Transition = keys("transition", "matrix")
-    labels: ListOf[Outcome] | None = keys("labels", "states", default=None)
-    start: Outcome = "stationary"
+    transition: Transition = keys(
+        "transition", "matrix", about="Row i: the chance of each state after i."
+    )
+    labels: ListOf[Outcome] | None = keys(
+        "labels", "states", default=None, about="What is drawn in each state."
+    )
+    start: Outcome = keys(default="stationary", about='"stationary", or the first draw.')
 
     examples = (
         {"transition": [[0.9, 0.1], [0.5, 0.5]], "labels": ["dry", "wet"]},

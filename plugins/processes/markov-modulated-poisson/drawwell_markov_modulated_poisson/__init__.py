@@ -39,9 +39,9 @@ class MarkovModulatedPoisson(Process):
     stationary, unless `start` gives its number.
     """
 
-    rates: ListOf[NonNegative]
-    matrix: Matrix = keys("matrix", "generator")
-    start: Count | None = None
+    rates: ListOf[NonNegative] = keys(about="The arrival rate in each state.")
+    matrix: Matrix = keys("matrix", "generator", about="The rates of switching between states.")
+    start: Count | None = keys(default=None, about="The state at time 0.")
 
     examples = ({"rates": [1, 20], "matrix": [[-0.5, 0.5], [4, -4]]},)
 

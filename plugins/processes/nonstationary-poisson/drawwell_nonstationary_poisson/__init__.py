@@ -37,10 +37,12 @@ class NonstationaryPoisson(Process):
     one the rate is 0 before the first time, and the last rate holds for good.
     """
 
-    times: ListOf[NonNegative]
-    rates: ListOf[NonNegative]
-    cycle: Positive | None = keys("cycle", "period", default=None)
-    interpolate: bool = False
+    times: ListOf[NonNegative] = keys(about="When each period starts.")
+    rates: ListOf[NonNegative] = keys(about="The arrival rate from each time on.")
+    cycle: Positive | None = keys(
+        "cycle", "period", default=None, about="The time until it repeats."
+    )
+    interpolate: bool = keys(default=False, about="Whether the rate moves in straight lines.")
 
     examples = (
         {"times": [0, 8, 18], "rates": [1, 12, 4], "cycle": 24},

@@ -1,7 +1,7 @@
 """The pseudo-random distribution."""
 
 from collections.abc import Sequence
-from typing import Any, Self
+from typing import Annotated, Any, Self
 
 from drawwell import ConfigError
 from drawwell.plugin import (
@@ -12,6 +12,7 @@ from drawwell.plugin import (
     Register,
     Source,
     hookimpl,
+    keys,
     require,
     statistic,
 )
@@ -31,8 +32,8 @@ class Prd(Events):
     as if just after a success, unless `start` is "stationary" or names the first draw.
     """
 
-    chain: AnyChain
-    start: Outcome = "fresh"
+    chain: AnyChain = keys(about="The chain that gives each try's chance.")
+    start: Outcome = keys(default="fresh", about='"fresh", "stationary" or a first draw.')
 
     display_name = "PRD"
     examples = (
@@ -42,12 +43,20 @@ class Prd(Events):
     )
 
     @classmethod
-    def with_p(cls, p: Probability, start: Outcome = "fresh") -> Self:
+    def with_p(
+        cls,
+        p: Annotated[Probability, keys(about="The long-run share of successes.")],
+        start: Outcome = "fresh",
+    ) -> Self:
         require(not 0 < p < _LEAST_P, "p", f"is too small to solve for. Give 0, or {_LEAST_P} up.")
         return cls(chain=LinearChain.with_mean(1 / p) if p else LinearChain(c=0), start=start)
 
     @classmethod
-    def with_c(cls, c: Probability, start: Outcome = "fresh") -> Self:
+    def with_c(
+        cls,
+        c: Annotated[Probability, keys(about="The chance at the first try.")],
+        start: Outcome = "fresh",
+    ) -> Self:
         return cls(chain=LinearChain(c=c), start=start)
 
     def _check(self) -> None:

@@ -20,6 +20,7 @@ from drawwell.plugin import (
     Register,
     Weights,
     hookimpl,
+    keys,
     require,
 )
 from drawwell_forwarding_chain import ForwardingChain
@@ -69,10 +70,10 @@ class PseudoMultinomial(Events):
     not the long-run shares, which are `probs`.
     """
 
-    chains: _Chains
-    transition: Transition
-    labels: _Labels = None
-    start: Outcome = "stationary"
+    chains: _Chains = keys(about="The chain of each event's streaks.")
+    transition: Transition = keys(about="Row i: the chance of each chain after i.")
+    labels: _Labels = keys(default=None, about="What is drawn for each event.")
+    start: Outcome = keys(default="stationary", about='"stationary", "first" or a label.')
 
     examples = (
         {"probs": [0.5, 0.3, 0.2], "expectations": [5, 2, 1.5], "labels": ["sun", "cloud", "rain"]},
@@ -85,8 +86,8 @@ class PseudoMultinomial(Events):
     def with_pvals(
         cls,
         chains: _Chains,
-        pvals: Weights | None = None,
-        repeat: _Repeat = True,
+        pvals: Annotated[Weights | None, keys(about="The chance of entering each chain.")] = None,
+        repeat: Annotated[_Repeat, keys(about="Whether a chain may follow itself.")] = True,
         labels: _Labels = None,
         start: Outcome = "stationary",
     ) -> Self:
@@ -98,7 +99,7 @@ class PseudoMultinomial(Events):
     def with_probs(
         cls,
         chains: _Chains,
-        probs: _Probs,
+        probs: Annotated[_Probs, keys(about="Each event's long-run share.")],
         repeat: _Repeat = True,
         labels: _Labels = None,
         start: Outcome = "stationary",
@@ -126,8 +127,12 @@ class PseudoMultinomial(Events):
     def with_expectations(
         cls,
         probs: _Probs,
-        expectations: ListOf[Annotated[Real, Field(ge=1)]],
-        chain: _Family = "harmonic chain",
+        expectations: Annotated[
+            ListOf[Annotated[Real, Field(ge=1)]], keys(about="Each event's mean streak.")
+        ],
+        chain: Annotated[
+            _Family, keys(about="The family of chain to solve for.")
+        ] = "harmonic chain",
         labels: _Labels = None,
         start: Outcome = "stationary",
     ) -> Self:

@@ -15,6 +15,7 @@ from drawwell.plugin import (
     Register,
     Source,
     hookimpl,
+    keys,
     statistic,
 )
 
@@ -28,8 +29,8 @@ class Trace(Process):
     those of one pass.
     """
 
-    values: ListOf[Real]
-    repeat: bool = True
+    values: ListOf[Real] = keys(about="The values to play back.")
+    repeat: bool = keys(default=True, about="Whether to start again after the last.")
 
     examples = ({"values": [3.5, 1.0, 4.2]},)
 
