@@ -1,8 +1,8 @@
 """A sampler as its user sees it. `_sampling` implements it."""
 
 from abc import abstractmethod
-from collections.abc import Mapping
-from typing import Any, Generic, Self, TypeAlias, overload
+from collections.abc import Mapping, Sequence
+from typing import Any, Generic, Protocol, Self, TypeAlias, overload
 
 from numpy.typing import NDArray
 from typing_extensions import TypeVar
@@ -10,6 +10,15 @@ from typing_extensions import TypeVar
 D_co = TypeVar("D_co", covariant=True, default=Any)
 Seed: TypeAlias = int | tuple[int, ...]
 Size: TypeAlias = int | tuple[int, ...]
+
+
+class SeedSequence(Protocol):
+    """Stands for NumPy's class, so that a first draw need not import `numpy.random`."""
+
+    def generate_state(self, n_words: int, /) -> Any: ...
+
+
+SeedGiven: TypeAlias = int | Sequence[int] | SeedSequence | None
 
 
 class Sampler(Generic[D_co]):

@@ -70,3 +70,11 @@ def test_garbage_in_tables_and_uniforms_touches_only_out(kernel, n):
         kernel.by_guide(origin, frame[1:-1], False, direct, guide, garbage(3), np.arange(3))
         assert frame[0] == frame[-1] == 7
         assert set(frame[1:-1].view(np.int64)) <= {0, 1, 2}
+
+
+def test_gather_refuses_a_short_out_and_an_engine_that_it_lacks(kernel):
+    positions = np.arange(9, dtype=np.uint64)
+    with pytest.raises(ValueError, match="wrong size"):
+        kernel.gather(*PCG[:2], positions, np.empty(8))
+    with pytest.raises(ValueError, match="engine or key"):
+        kernel.gather(*GIVEN[:2], positions, np.empty(9))

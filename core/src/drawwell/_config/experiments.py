@@ -15,11 +15,10 @@ from drawwell._config.sweep import Sweep
 from drawwell._config.tree import Origin, Section, plain, tables_in
 from drawwell._errors.problems import ConfigError, Problem, UnsupportedError, shown
 from drawwell._registry.engines import streams_for
+from drawwell._sampler import SeedGiven
 from drawwell._sampling.sampler import StreamSampler
 from drawwell._streams.engines import Engine
 from drawwell._streams.stream_set import StreamSet
-
-SeedGiven = int | Sequence[int] | None
 
 
 class Plan:

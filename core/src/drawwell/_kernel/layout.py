@@ -2,11 +2,25 @@
 
 from typing import TypeAlias
 
+import numpy as np
+from numpy.typing import NDArray
+
+from drawwell._numerics.arrays import Floats
+
+Words: TypeAlias = NDArray[np.uint64]
+
 ENGINE_NONE, ENGINE_PCG, ENGINE_MRG = range(3)
 Origin: TypeAlias = tuple[int, bytes, int, int]
 """Where uniforms come from: the engine, its key, and the low and high 64 bits of the position."""
 
 CHUNK = 512
+BATCH = 32 * CHUNK  # of the twin, whose temporary arrays then stay in cache
+ONE_BITS = 0x3FF0000000000000
 CELL_BITS = 6
 C4_SHIFT, C5_SHIFT = 37, 44
 MISS = -(2**63)
+
+
+def uniforms_of(words: Words) -> Floats:
+    """The top 52 bits of each word, as an odd multiple of 2^-53."""
+    return (words >> 12 | ONE_BITS).view(np.float64) - (1 - 2.0**-53)

@@ -4,15 +4,15 @@ Each function fills a flat, contiguous `out`. The two that draw return the first
 in which they left a draw for the exact quantile: NaN from cells, MISS from a guide.
 """
 
-import struct
 from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from drawwell._kernel import mrg
+from drawwell._kernel import mrg, pcg
 from drawwell._kernel.layout import (
+    BATCH,
     C4_SHIFT,
     C5_SHIFT,
     CELL_BITS,
@@ -20,52 +20,22 @@ from drawwell._kernel.layout import (
     ENGINE_MRG,
     ENGINE_PCG,
     MISS,
+    ONE_BITS,
     Origin,
+    Words,
 )
 from drawwell._kernel.sequential import tick as tick
 from drawwell._kernel.sequential import walk as walk
 from drawwell._numerics.arrays import Bools, Floats, Ints
 
-_BATCH = 32 * CHUNK  # keeps the temporary arrays in cache
-_ONE = np.uint64(0x3FF0000000000000)
-
-
-def _pcg(key: bytes, position: int, n: int) -> Iterator[Floats]:
-    state, increment = (int.from_bytes(half, "little") for half in (key[:16], key[16:]))
-    bits = np.random.PCG64DXSM(0)
-    bits.state = bits.state | {"state": {"state": state, "inc": increment | 1}}
-    bits.advance(position)
-    for done in range(0, n, _BATCH):
-        words = bits.random_raw(min(_BATCH, n - done))
-        yield (words >> np.uint64(12) | _ONE).view(np.float64) - (1 - 2.0**-53)
-
-
-def _mrg_values(state: tuple[int, ...], part: int, n: int) -> Ints:
-    """One component's next n values. Each pass nearly doubles them, by a jump of 2^exponent."""
-    modulus, x = np.uint64(mrg.MODULI[part]), np.empty(2 * n + 8, dtype=np.uint64)
-    x[:3], x[3], filled = state[3 * part : 3 * part + 3], mrg.advanced(state, 1)[3 * part + 2], 4
-    while filled < n + 3:
-        exponent = filled.bit_length() - 1
-        lag, row = 2**exponent, mrg.power(part, exponent)[0]
-        first, end = filled - lag, min(filled - 2, n + 3 - lag)
-        terms = [x[first + k : end + k] * np.uint64(row[k]) % modulus for k in range(3)]
-        x[filled : end + lag], filled = (terms[0] + terms[1] + terms[2]) % modulus, end + lag
-    return x[3 : n + 3].view(np.int64)
-
-
-def _mrg(key: bytes, position: int, n: int) -> Iterator[Floats]:
-    state = mrg.advanced(struct.unpack("<6I", key), position)
-    for done in range(0, n, _BATCH):
-        x, y = (_mrg_values(state, part, min(_BATCH, n - done)) for part in (0, 1))
-        state = (*x[-3:].tolist(), *y[-3:].tolist())
-        yield np.where(x > y, x - y, x - y + mrg.MODULI[0]) * mrg.NORM
+_ENGINES = {ENGINE_PCG: pcg, ENGINE_MRG: mrg}
 
 
 def _batches(origin: Origin, out: NDArray[Any]) -> Iterator[tuple[slice, Floats]]:
     engine, key, low, high = origin
-    parts = [slice(done, done + _BATCH) for done in range(0, len(out), _BATCH)]
-    if engine in (ENGINE_PCG, ENGINE_MRG):
-        made = (_pcg if engine == ENGINE_PCG else _mrg)(key, high << 64 | low, len(out))
+    parts = [slice(done, done + BATCH) for done in range(0, len(out), BATCH)]
+    if engine in _ENGINES:
+        made = _ENGINES[engine].batches(key, high << 64 | low, len(out))
         return zip(parts, made, strict=True)
     return ((part, out[part].view(np.float64).copy()) for part in parts)
 
@@ -78,6 +48,11 @@ def _chunks(part: slice, missed: Bools) -> list[int]:
 def uniforms(origin: Origin, out: Floats) -> None:
     for part, u in _batches(origin, out):
         out[part] = u
+
+
+def gather(engine: int, key: bytes, positions: Words, out: Floats) -> None:
+    for done in range(0, len(positions), BATCH):
+        out[done : done + BATCH] = _ENGINES[engine].gathered(key, positions[done : done + BATCH])
 
 
 def polynomial(coefficients: Floats, t: Floats) -> Floats:
@@ -107,7 +82,7 @@ def by_cells(
         cell = np.minimum((1022 << CELL_BITS) - 1 - (bits >> shift), len(cells) // 2 - 1)
         cell[cell < 0] = len(cells) // 2 - 1  # u is exactly a half
         rows = cells.take(2 * cell + ((u > 0.5) ^ flip), axis=0)
-        t = (bits & (1 << shift) - 1 | int(_ONE)).view(np.float64) - (1 + 0.5 / 2**CELL_BITS)
+        t = (bits & (1 << shift) - 1 | ONE_BITS).view(np.float64) - (1 + 0.5 / 2**CELL_BITS)
         with np.errstate(all="ignore"):
             x = (rows[:, 2].view(np.int64) << C5_SHIFT).view(np.float64)
             for c in ((rows[:, 3].view(np.int64) << C4_SHIFT).view(np.float64), *rows.T[::-1]):

@@ -21,7 +21,7 @@ from drawwell._errors.problems import ConfigError, UnsupportedError
 from drawwell._protocol.services import services
 from drawwell._protocol.statistic import defining, statistic
 from drawwell._protocol.theory import FUNCTIONS, STATISTICS, Theory
-from drawwell._sampler import Sampler
+from drawwell._sampler import Sampler, SeedGiven
 from drawwell._schema.forms import name_constructor, validated
 from drawwell._schema.parameters import SAMPLER_TABLE
 from drawwell._schema.value import RULES, Value, Written, noted, written_as
@@ -111,7 +111,7 @@ class Distribution(Theory, Value):
     def sampler(
         self,
         name: str = "x",
-        seed: int | Sequence[int] | None = None,
+        seed: SeedGiven = None,
         replication: int = 0,
         *,
         generator: str = "pcg64",

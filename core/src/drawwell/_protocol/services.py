@@ -4,12 +4,12 @@ A distribution hands out samplers, transforms itself, and holds other tables ins
 `drawwell/__init__.py` connects the module that does these things.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from typing import Any, Protocol, TypeVar
 
 from pydantic_core import CoreSchema
 
-from drawwell._sampler import Sampler
+from drawwell._sampler import Sampler, SeedGiven
 
 D = TypeVar("D")
 U = TypeVar("U")
@@ -22,7 +22,7 @@ class Services(Protocol[D, U]):
         self,
         dist: D,
         name: str,
-        seed: int | Sequence[int] | None,
+        seed: SeedGiven,
         replication: int,
         generator: str,
         antithetic: bool,

@@ -5,10 +5,12 @@ import os
 import struct
 import unicodedata
 from collections.abc import Sequence
+from itertools import pairwise
 from numbers import Integral
 from typing import ClassVar
 
 import numpy as np
+from numpy.typing import NDArray
 
 from drawwell import _kernel
 from drawwell._errors.problems import ConfigError, shown
@@ -17,6 +19,9 @@ from drawwell._kernel.layout import ENGINE_MRG, ENGINE_NONE, ENGINE_PCG, Origin
 from drawwell._numerics.arrays import Floats
 from drawwell._sampler import Seed
 from drawwell._schema.parameters import as_number
+
+_WIDEST_GAP = 1024  # between positions that one call of `fill` serves
+_LONGEST_RUN = 2**16
 
 
 def whole_number(value: object, key: str, limit: int) -> int:
@@ -65,11 +70,31 @@ class Engine:
         """The seed as `.seed` will show it. With none, one that JSON and TOML can hold exactly."""
         if seed is None:
             return int.from_bytes(os.urandom(6))
+        if hasattr(seed, "generate_state"):  # a SeedSequence
+            return int.from_bytes(seed.generate_state(4).astype("<u4").tobytes(), "little")
         return whole_number(seed, "seed", 2**256)
 
     def fill(self, position: int, out: Floats) -> None:
         """Write the uniforms from `position` on, strictly between 0 and 1. Threads call at once."""
         _kernel.active().uniforms(self._origin(position), out)
+
+    def gather(self, positions: NDArray[np.uint64], out: Floats) -> None:
+        """Write the uniform at each of `positions`, which may come in any order, and may repeat.
+
+        Both arrays are flat, contiguous and equally long. By default `fill` is called for each
+        run of nearby positions, so an engine that can jump cheaply does well to override this.
+        """
+        if self._native != ENGINE_NONE:
+            _kernel.active().gather(self._native, self._key, positions, out)
+        elif len(positions):
+            order = np.argsort(positions)
+            rising = positions[order]
+            apart = (np.diff(rising) > _WIDEST_GAP) | (np.diff(rising // _LONGEST_RUN) > 0)
+            for start, end in pairwise([0, *(np.flatnonzero(apart) + 1).tolist(), len(rising)]):
+                offsets = rising[start:end] - rising[start]
+                run = np.empty(int(offsets[-1]) + 1)
+                self.fill(int(rising[start]), run)
+                out[order[start:end]] = run[offsets]
 
     def _origin(self, position: int) -> Origin:
         return self._native, self._key, position & (2**64 - 1), position >> 64

@@ -9,6 +9,8 @@ from dataclasses import dataclass
 from functools import partial
 from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
+import numpy as np
+
 import drawwell as dw
 
 if TYPE_CHECKING:
@@ -37,7 +39,7 @@ def run_experiments(
     executor: "Executor | Client | None" = None,
     *,
     replications: int | range = 1,
-    seed: int | Sequence[int] | None = None,
+    seed: "int | Sequence[int] | np.random.SeedSequence | None" = None,
     overrides: Mapping[str, Any] | None = None,
     antithetic: bool = False,
 ) -> list[Run[T]]:

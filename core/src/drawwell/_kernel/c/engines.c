@@ -4,8 +4,7 @@
 static u128 little_endian(const unsigned char *bytes, int count)
 {
     u128 value = 0;
-    while (count--)
-        value = value << 8 | bytes[count];
+    memcpy(&value, bytes, (size_t)count);
     return value;
 }
 
@@ -49,10 +48,7 @@ void pcg_fill_plain(Pcg *pcg, double *u, size_t n)
 {
     u128 state = pcg->state, increment = pcg->increment;
     for (size_t i = 0; i < n; i++) {
-        uint64_t word = (uint64_t)(state >> 64);
-        word = (word ^ word >> 32) * PCG_MULTIPLIER;
-        word = (word ^ word >> 48) * ((uint64_t)state | 1);
-        u[i] = uniform_of(word);
+        u[i] = uniform_of(pcg_output(state));
         state = state * PCG_MULTIPLIER + increment;
     }
     pcg->state = state;
@@ -85,20 +81,22 @@ void engines_prepare(void)
     }
 }
 
-void mrg_seek(Mrg *mrg, const unsigned char key[24], u128 position)
+void mrg_advance(uint64_t state[2][3], u128 steps)
 {
-    for (int part = 0; part < 2; part++) {
-        uint64_t *s = mrg->state[part];
-        for (int i = 0; i < 3; i++)
-            s[i] = (uint64_t)little_endian(key + 12 * part + 4 * i, 4);
-        for (int k = 0; k < MRG_POWERS; k++) {
-            if (position >> k & 1) {
-                uint64_t a = s[0], b = s[1], c = s[2];
-                for (int i = 0; i < 3; i++)
-                    s[i] = dot(powers[part][k][i], a, b, c, moduli[part]);
-            }
+    for (int k = 0; steps && k < MRG_POWERS; k++, steps >>= 1) {
+        for (int part = 0; steps & 1 && part < 2; part++) {
+            uint64_t *s = state[part], a = s[0], b = s[1], c = s[2];
+            for (int i = 0; i < 3; i++)
+                s[i] = part ? dot(powers[1][k][i], a, b, c, MRG_M2) : dot(powers[0][k][i], a, b, c, MRG_M1);
         }
     }
+}
+
+void mrg_seek(Mrg *mrg, const unsigned char key[24], u128 position)
+{
+    for (int i = 0; i < 6; i++)
+        mrg->state[i / 3][i % 3] = (uint64_t)little_endian(key + 4 * i, 4);
+    mrg_advance(mrg->state, position);
     mrg->spread = 0;
 }
 
@@ -126,8 +124,7 @@ void mrg_fill_plain(Mrg *mrg, double *u, size_t n)
     memcpy(s, mrg->state, sizeof s);
     for (size_t i = 0; i < n; i++) {
         mrg_step(s[0], s[1]);
-        int64_t gap = (int64_t)s[0][2] - (int64_t)s[1][2];
-        u[i] = (double)(gap + (-(int64_t)(gap <= 0) & (int64_t)MRG_M1)) * MRG_NORM;
+        u[i] = mrg_output(s[0][2], s[1][2]);
     }
     memcpy(mrg->state, s, sizeof s);
 }

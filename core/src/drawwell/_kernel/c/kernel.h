@@ -44,6 +44,13 @@ typedef struct {
     u128 times;
 } Pcg;
 
+static inline uint64_t pcg_output(u128 state)
+{
+    uint64_t word = (uint64_t)(state >> 64);
+    word = (word ^ word >> 32) * PCG_MULTIPLIER;
+    return (word ^ word >> 48) * ((uint64_t)state | 1);
+}
+
 #define MRG_M1 UINT64_C(4294967087)
 #define MRG_M2 UINT64_C(4294944443)
 #define MRG_NORM 2.328306549295727688e-10
@@ -56,15 +63,28 @@ typedef struct {
     uint64_t window[2][CHUNK + MRG_AHEAD];
 } Mrg;
 
+static inline double mrg_output(uint64_t x, uint64_t y)
+{
+    const int64_t gap = (int64_t)x - (int64_t)y;
+    return (double)(gap + (-(int64_t)(gap <= 0) & (int64_t)MRG_M1)) * MRG_NORM;
+}
+
 extern uint64_t mrg_lag_row[2][3]; /* x[i + MRG_LAG] as a combination of x[i], x[i+1], x[i+2] */
 
 void engines_prepare(void);
 void pcg_seek(Pcg *pcg, const unsigned char key[32], u128 position);
 void pcg_spread(Pcg *pcg, int lanes);
 void pcg_fill_plain(Pcg *pcg, double *u, size_t n);
+void mrg_advance(uint64_t state[2][3], u128 steps);
 void mrg_seek(Mrg *mrg, const unsigned char key[24], u128 position);
 void mrg_spread(Mrg *mrg);
 void mrg_fill_plain(Mrg *mrg, double *u, size_t n);
+
+/* For 1 to CHUNK scattered positions. Each needs its tables to have been prepared. */
+typedef void Gather(const unsigned char *key, const uint64_t *positions, double *u, size_t n);
+Gather pcg_gather, mrg_gather;
+void pcg_gather_prepare(void);
+void mrg_gather_prepare(void);
 
 /* Tables. _sampling/cells.py and _sampling/guide.py describe the layouts. */
 

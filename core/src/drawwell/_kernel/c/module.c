@@ -81,14 +81,20 @@ static int holds_miss(const Job *job, size_t from, size_t total)
     return 0;
 }
 
+static int known(const Job *job)
+{
+    static const Py_ssize_t key_sizes[] = {0, 32, 24};
+    if (job->variant >= 0 && job->variant < n_variants && job->engine >= 0 && job->engine <= ENGINE_MRG
+        && job->key_size == key_sizes[job->engine])
+        return 1;
+    PyErr_SetString(PyExc_ValueError, "no such kernel variant, engine or key");
+    return 0;
+}
+
 /* Returns the index of the first draw of each chunk that holds a miss. */
 static PyObject *run(const Job *job)
 {
-    static const Py_ssize_t key_sizes[] = {0, 32, 24};
-    if (job->variant < 0 || job->variant >= n_variants || job->engine < 0 || job->engine > ENGINE_MRG
-        || job->key_size != key_sizes[job->engine])
-        return PyErr_Format(PyExc_ValueError, "no such kernel variant, engine or key");
-    if (!holds_items(&job->out, 8, 0))
+    if (!known(job) || !holds_items(&job->out, 8, 0))
         return NULL;
     size_t total = (size_t)job->out.len / 8, chunks = total / CHUNK + 1;
     char *suspect = PyMem_Calloc(chunks, 1);
@@ -118,6 +124,38 @@ static PyObject *uniforms(PyObject *Py_UNUSED(module), PyObject *args)
     PyObject *result = run(&job);
     PyBuffer_Release(&job.out);
     return result;
+}
+
+static void gather_all(const Job *job, const uint64_t *positions, size_t total)
+{
+    Gather *const some = job->engine == ENGINE_PCG ? pcg_gather : mrg_gather;
+    for (size_t done = 0; done < total; done += CHUNK)
+        some(job->key, positions + done, (double *)job->out.buf + done, total - done < CHUNK ? total - done : CHUNK);
+}
+
+static PyObject *gather(PyObject *Py_UNUSED(module), PyObject *args)
+{
+    static char prepared[ENGINE_MRG + 1];
+    Job job = {0};
+    Py_buffer positions;
+    if (!PyArg_ParseTuple(args, "iiy#y*w*", &job.variant, &job.engine, &job.key, &job.key_size, &positions, &job.out))
+        return NULL;
+    const size_t total = (size_t)positions.len / 8;
+    if (job.engine == ENGINE_NONE)
+        job.engine = -1;
+    const int valid = known(&job) && holds_items(&positions, 8, 0) && holds_items(&job.out, 8, positions.len / 8);
+    if (valid) {
+        if (!prepared[job.engine]) {
+            (job.engine == ENGINE_PCG ? pcg_gather_prepare : mrg_gather_prepare)();
+            prepared[job.engine] = 1;
+        }
+        PyThreadState *thread = total > CHUNK ? PyEval_SaveThread() : NULL;
+        gather_all(&job, positions.buf, total);
+        if (thread)
+            PyEval_RestoreThread(thread);
+    }
+    PyBuffer_Release(&positions), PyBuffer_Release(&job.out);
+    return valid ? Py_NewRef(Py_None) : NULL;
 }
 
 static PyObject *by_cells(PyObject *Py_UNUSED(module), PyObject *args)
@@ -174,6 +212,7 @@ static PyObject *variant_names(PyObject *Py_UNUSED(module), PyObject *Py_UNUSED(
 
 static PyMethodDef functions[] = {
     {"uniforms", uniforms, METH_VARARGS, NULL},
+    {"gather", gather, METH_VARARGS, NULL},
     {"by_cells", by_cells, METH_VARARGS, NULL},
     {"by_guide", by_guide, METH_VARARGS, NULL},
     {"walk", machine_walk, METH_VARARGS, NULL},
