@@ -17,6 +17,7 @@ from drawwell._schema.parameters import (
     Count,
     DataFile,
     Dimension,
+    Exact,
     ListOf,
     Matrix,
     NonNegative,
@@ -44,6 +45,7 @@ if TYPE_CHECKING:
     from drawwell._bases.smooth_discrete import SmoothDiscrete
     from drawwell._chains.chain import Chain
     from drawwell._chains.parameters import AnyChain, TunableChain
+    from drawwell._derive.whole import exact_array
     from drawwell._protocol.discrete import Discrete, Finite
     from drawwell._protocol.drawn import Index, MatrixVariate, Multivariate, SamplerOnly
     from drawwell._protocol.mixed import Mixed, log_mass
@@ -57,6 +59,7 @@ else:
             "_chains.parameters": "AnyChain TunableChain",
             "_bases.mapped": "LocationScale Mapped",
             "_bases.composite": "Composite edges_of kind_of",
+            "_derive.whole": "exact_array",
             "_protocol.discrete": "Discrete Finite",
             "_protocol.drawn": "Index MatrixVariate Multivariate SamplerOnly",
             "_bases.four_moments": "FourMoments",
@@ -86,6 +89,7 @@ __all__ = [
     "Discrete",
     "Distribution",
     "Engine",
+    "Exact",
     "Finite",
     "Floats",
     "FourMoments",
@@ -122,6 +126,7 @@ __all__ = [
     "Weights",
     "Whole",
     "edges_of",
+    "exact_array",
     "hookimpl",
     "keys",
     "kind_of",

@@ -16,6 +16,7 @@ from drawwell._data.spelling import (
     tidied,
     value_of,
 )
+from drawwell._derive.whole import LAST_EXACT
 from drawwell._errors.problems import ConfigError, shown
 from drawwell._numerics.arrays import Floats
 
@@ -53,6 +54,21 @@ class Column:
                 raise self.refusal(index, self._fault(cell, value, mark))
             values.append(value)
         return np.array(values, dtype=np.float64)
+
+    def exact(self) -> list[float]:
+        """As `numbers`, but a whole number that a float would round is an int."""
+        numbers = self.numbers()
+        exact: list[float] = numbers.tolist()
+        if len(large := np.flatnonzero(np.abs(numbers) >= LAST_EXACT)):
+            mark = self._mark()
+            for index in large:
+                cell = self.texts[index]
+                digits, _, decimals = tidied(cell).partition(
+                    "." if isinstance(cell, Stored) else mark
+                )
+                if not decimals.strip("0") and "e" not in digits.lower():
+                    exact[index] = int("".join(c for c in digits if c.isdigit() or c == "-"))
+        return exact
 
     def _cell(self, index: int) -> str:
         return shown(self.texts[index]) + (f" in {shown(self.name)}" if self.name else "")

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from drawwell._derive.routes import Routes
 from drawwell._derive.support import Support
+from drawwell._derive.whole import LAST_EXACT, exact_array, places_of
 from drawwell._numerics.arrays import Floats, rescaled
 
 
@@ -23,6 +24,7 @@ class Atoms:
     probs: Floats
     below: Floats  # below[i] is the chance of the first i outcomes
     above: Floats  # and above[i] that of the others
+    crowded: bool  # whole numbers that floats cannot tell apart: places are only near them
 
 
 def merged_atoms(outcomes: Sequence[Any] | NDArray[Any], given: ArrayLike) -> Atoms:
@@ -33,19 +35,17 @@ def merged_atoms(outcomes: Sequence[Any] | NDArray[Any], given: ArrayLike) -> At
         index = np.array([order.setdefault(outcome, len(order)) for outcome in outcomes])
         values = np.array(list(order), dtype=object)
     else:
-        values, index = np.unique(np.asarray(outcomes), return_inverse=True)
-        if values.dtype.kind != "i":
-            values = values.astype(np.float64)
-            if ((values == np.floor(values)) & (np.abs(values) < 2.0**63)).all():
-                values = values.astype(np.int64)
+        values, index = np.unique(exact_array(outcomes), return_inverse=True)
     weights = np.bincount(index, rescaled(weights)).astype(float)
     values, weights = values[weights > 0], weights[weights > 0]
     below = np.concatenate([[0], np.cumsum(weights)])
     above = np.concatenate([np.cumsum(weights[::-1])[::-1], [0]])
     places = np.arange(len(values)) if values.dtype == object else values
+    if crowded := values.dtype == np.int64 and max(-values[0], values[-1]) >= LAST_EXACT:
+        places = places_of(values)
     probs = weights / math.fsum(weights)
     below, above = below / below[-1], above / above[0]
-    return Atoms(values, places.astype(np.float64), weights, probs, below, above)
+    return Atoms(values, places.astype(np.float64), weights, probs, below, above, bool(crowded))
 
 
 class ListedRoutes(Routes):

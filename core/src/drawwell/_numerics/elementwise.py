@@ -1,10 +1,11 @@
 """Between a user's scalars or arrays, and an author's functions of flat arrays."""
 
+import math
 from collections.abc import Callable
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from drawwell._numerics.arrays import Elementwise, Floats
 
@@ -25,6 +26,28 @@ def as_floats(function: Elementwise, x: Floats) -> Floats:
             "Return one value for each point."
         )
     return values if values.ndim else np.full(x.shape, values)
+
+
+def with_gaps(x: ArrayLike) -> Floats:
+    """Numbers as floats. What is masked is NaN, and so is every function of it."""
+    if (given := np.asarray(x)).dtype.kind in "mM":
+        raise TypeError("times have no unit here. Divide them by one: x / np.timedelta64(1, 'm').")
+    floats = np.asarray(given, dtype=np.float64)
+    return (
+        np.where(np.ma.getmaskarray(np.asanyarray(x)), np.nan, floats) if is_masked(x) else floats
+    )
+
+
+def is_masked(x: object) -> bool:
+    return isinstance(x, np.ndarray) and hasattr(x, "mask")  # np.ma is slow to import
+
+
+def observed(x: ArrayLike, event: tuple[int, ...] = ()) -> ArrayLike:
+    """The points, less those that are masked, even in part."""
+    if not is_masked(x) or np.shape(x)[np.ndim(x) - len(event) :] != event:
+        return x
+    hidden = np.ma.getmaskarray(np.asanyarray(x)).reshape(-1, math.prod(event)).any(axis=1)
+    return np.asarray(x).reshape(-1, *event)[~hidden]
 
 
 def elementwise(

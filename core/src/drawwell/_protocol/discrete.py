@@ -9,7 +9,9 @@ from numpy.typing import ArrayLike, NDArray
 
 from drawwell._derive.listed import Atoms, ListedRoutes, merged_atoms
 from drawwell._derive.routes import Routes
+from drawwell._derive.whole import placed
 from drawwell._numerics.arrays import Complexes, Floats
+from drawwell._numerics.elementwise import with_gaps
 from drawwell._protocol.statistic import statistic
 from drawwell._protocol.univariate import Univariate
 
@@ -64,13 +66,13 @@ class Finite(Univariate):
         return self._dw_atoms.places
 
     def _dw_encoded(self, x: ArrayLike) -> Floats:
+        if (atoms := self._dw_atoms).crowded:
+            return placed(x, atoms.values, atoms.places)
         if self.dtype != object:
             return super()._dw_encoded(x)
         place = {label: index for index, label in enumerate(self._dw_atoms.values)}
-        return np.asarray(
-            np.frompyfunc(lambda label: place.get(label, -1), 1, 1)(np.asarray(x, dtype=object)),
-            dtype=np.float64,
-        )
+        found = np.frompyfunc(lambda label: place.get(label, -1), 1, 1)
+        return with_gaps(found(np.asanyarray(x, dtype=object)))
 
     def _dw_decoded(self, x: Floats) -> NDArray[Any]:
         return self._dw_atoms.values[np.searchsorted(self._dw_atoms.places, x)]
@@ -84,10 +86,15 @@ class Finite(Univariate):
     @statistic
     def _dw_numbers(self) -> Floats:
         """Labels have no size, so every moment of theirs is undefined."""
-        return self._dw_atoms.places * (math.nan if self.dtype == object else 1)
+        values = self._dw_atoms.values
+        return np.full(len(values), math.nan) if self.dtype == object else values.astype(float)
 
     def _dw_central(self, order: int) -> np.float64:
-        moment: np.float64 = np.sum(self._dw_atoms.probs * (self._dw_numbers - self.mean) ** order)
+        atoms, offsets = self._dw_atoms, self._dw_numbers - self.mean
+        if atoms.crowded:
+            offsets = (atoms.values.astype(object) - int(self.mean)).astype(float)
+            offsets -= atoms.probs @ offsets
+        moment: np.float64 = np.sum(atoms.probs * offsets**order)
         return moment if not self._dw_is_point or self.dtype == object else np.float64(0)
 
     def _mgf(self, t: Floats, /) -> Floats:

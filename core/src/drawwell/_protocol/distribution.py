@@ -24,6 +24,7 @@ from drawwell._protocol.theory import FUNCTIONS, STATISTICS, Theory
 from drawwell._sampler import Sampler, SeedGiven
 from drawwell._schema.forms import name_constructor, validated
 from drawwell._schema.parameters import SAMPLER_TABLE
+from drawwell._schema.sealed import seal
 from drawwell._schema.value import RULES, Value, Written, noted, written_as
 
 if TYPE_CHECKING:
@@ -49,6 +50,7 @@ class Distribution(Theory, Value):
             raise ConfigError(problems_of(failure)) from None
         with np.errstate(all="ignore"):
             self._check()
+        seal(self.__dict__)
 
     def __init_subclass__(cls, **options: Any) -> None:
         super().__init_subclass__(**options)
@@ -215,6 +217,7 @@ def _drawable(given: Any) -> np.dtype[Any]:
 
 def _rebuild(cls: type[D], parameters: dict[str, Any], written: Written | None = None) -> D:
     rebuilt: D = cls.model_construct(**parameters)
+    seal(rebuilt.__dict__)
     return noted(rebuilt, written)
 
 

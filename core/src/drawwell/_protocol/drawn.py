@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from drawwell._errors.problems import UnsupportedError
 from drawwell._numerics.arrays import Bools, Floats
-from drawwell._numerics.elementwise import Out, delivered
+from drawwell._numerics.elementwise import Out, delivered, observed, with_gaps
 from drawwell._protocol.distribution import Distribution
 from drawwell._protocol.statistic import statistic
 
@@ -95,7 +95,7 @@ class Multivariate(Distribution):
         return cor
 
     def _dw_batch(self, x: ArrayLike) -> tuple[Floats, tuple[int, ...]]:
-        points, event = np.asarray(x, dtype=np.float64), tuple(self.event_shape)
+        points, event = with_gaps(x), tuple(self.event_shape)
         if points.shape[-len(event) :] != event:
             raise ValueError(
                 f"{self.title()} takes points of shape {event}, and got shape {points.shape}. "
@@ -132,7 +132,7 @@ class Multivariate(Distribution):
 
     def loglikelihood(self, x: ArrayLike) -> float:
         """The sum of `logpdf` over a batch."""
-        points, _ = self._dw_batch(x)
+        points, _ = self._dw_batch(observed(x, tuple(self.event_shape)))
         with np.errstate(all="ignore"):
             written = type(self)._loglikelihood is not Multivariate._loglikelihood
             if written and len(points) and self._dw_allowed(points).all():

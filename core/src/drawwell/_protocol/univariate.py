@@ -13,7 +13,7 @@ from drawwell._derive.support import Support
 from drawwell._derive.tails import WRITABLE
 from drawwell._errors.problems import UnsupportedError
 from drawwell._numerics.arrays import Complexes, Elementwise, Floats
-from drawwell._numerics.elementwise import Out, as_floats, elementwise
+from drawwell._numerics.elementwise import Out, as_floats, elementwise, observed, with_gaps
 from drawwell._protocol.distribution import Distribution
 from drawwell._protocol.services import services
 from drawwell._protocol.statistic import statistic
@@ -176,7 +176,7 @@ class Univariate(Distribution):
         return x
 
     def _dw_encoded(self, x: ArrayLike) -> Floats:
-        return np.asarray(x, dtype=np.float64)
+        return with_gaps(x)
 
     def _dw_decoded(self, x: Floats) -> NDArray[Any]:
         fits = self._dw_kind == "whole" and (np.abs(x) < 2.0**63).all()
@@ -292,7 +292,8 @@ class Univariate(Distribution):
         return elementwise(self._dw_routes.logpdf, self._dw_encoded(x), out)
 
     def loglikelihood(self, x: ArrayLike) -> float:
-        """The sum of `logpdf` over all the points."""
+        """The sum of `logpdf` over all the points that are not masked."""
+        x = observed(x)
         with np.errstate(all="ignore"):
             if type(self)._loglikelihood is not Univariate._loglikelihood and not self._dw_is_point:
                 points = self._dw_encoded(x).flatten()
@@ -345,7 +346,7 @@ class Univariate(Distribution):
     def _dw_inverted(
         self, function: Elementwise, p: ArrayLike, ends: tuple[float, float], out: Out
     ) -> Any:
-        p = np.asarray(p, dtype=np.float64)
+        p = with_gaps(p)
         if (outside := (p < ends[0]) | (p > ends[1])).any():
             what = "a probability" if ends[1] else "the logarithm of a probability"
             raise ValueError(
@@ -385,7 +386,7 @@ class Univariate(Distribution):
                 found[rest] = np.exp(unit * t * self.minimum) if self._dw_is_point else function(t)
             return found
 
-        return elementwise(values, np.asarray(t, dtype=np.float64), out)
+        return elementwise(values, with_gaps(t), out)
 
 
 class Continuous(Univariate):

@@ -3,14 +3,23 @@
 import math
 import re
 import sys
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from datetime import date, timedelta
 from numbers import Integral
 from operator import length_hint
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any, TypeAlias, TypeVar
 
 import numpy as np
-from pydantic import AfterValidator, AliasChoices, BeforeValidator, Field, WithJsonSchema
+from pydantic import (
+    AfterValidator,
+    AliasChoices,
+    BeforeValidator,
+    Field,
+    PlainSerializer,
+    WithJsonSchema,
+    WrapValidator,
+)
 from pydantic_core import PydanticUndefined
 
 from drawwell._errors.problems import shown
@@ -43,6 +52,13 @@ def as_number(value: object) -> object:
             return int(text) if text.lstrip("+-").isdecimal() else as_number(float(text))
         except ValueError:
             raise ValueError(f"must be a number, not {shown(value)}. Write a number.") from None
+    if isinstance(value, timedelta | date | np.timedelta64 | np.datetime64):
+        raise ValueError(
+            f"must be a number, not the time {value}. Write it in the model's unit of time, "
+            "such as duration / timedelta(minutes=1)."
+        )
+    if hasattr(value, "mask") and value is np.ma.masked:
+        raise ValueError("must be a number, not a masked value. Write a number.")
     if isinstance(value, np.generic):
         value = value.item()
     if isinstance(value, float) and math.isnan(value):
@@ -55,10 +71,22 @@ def _as_whole(value: object) -> object:
     return int(number) if isinstance(number, float) and number.is_integer() else number
 
 
+def _with_every_digit(value: object, as_float: Callable[[object], float]) -> float:
+    number = as_number(value)
+    rounded = as_float(number)
+    if not isinstance(number, int) or number == rounded:
+        return rounded
+    return rounded if abs(number) >= 2**63 and len(str(number).strip("-0")) <= 15 else number
+
+
 def _as_list(value: object) -> object:
     if isinstance(value, set | frozenset):
         raise ValueError("must be a list, since a set has no order. Write a list.")
-    return value.tolist() if isinstance(value, np.ndarray) else value
+    if not isinstance(value, np.ndarray):
+        return value
+    if hasattr(value, "mask") and np.ma.is_masked(value):
+        raise ValueError("has masked values. Leave them out with .compressed(), or fill them in.")
+    return list(value) if value.dtype.kind in "mM" and value.ndim else value.tolist()
 
 
 def _as_outcome(value: object) -> object:
@@ -132,6 +160,13 @@ Positive: TypeAlias = Annotated[float, Field(gt=0, allow_inf_nan=False), _NUMBER
 NonNegative: TypeAlias = Annotated[float, Field(ge=0, allow_inf_nan=False), _NUMBER]
 Probability: TypeAlias = Annotated[float, Field(ge=0, le=1, allow_inf_nan=False), _NUMBER]
 Unbounded: TypeAlias = Annotated[float, Field(allow_inf_nan=True), _NUMBER]
+
+Exact: TypeAlias = Annotated[
+    float,
+    Field(allow_inf_nan=False),
+    WrapValidator(_with_every_digit),
+    PlainSerializer(lambda x: x),
+]
 
 _WHOLE, _LARGEST = BeforeValidator(_as_whole), 2**63 - 1
 Whole: TypeAlias = Annotated[int, Field(ge=-_LARGEST, le=_LARGEST), _WHOLE]

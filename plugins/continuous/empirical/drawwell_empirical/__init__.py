@@ -1,5 +1,6 @@
 """The empirical distribution."""
 
+from collections.abc import Sequence
 from typing import Annotated, Any
 
 import numpy as np
@@ -8,13 +9,14 @@ from pydantic import WithJsonSchema
 from drawwell.data import ColumnKey, DecimalMark, Table
 from drawwell.plugin import (
     DataFile,
+    Exact,
     Finite,
     Floats,
     ListOf,
-    Real,
     Register,
     Univariate,
     Weights,
+    exact_array,
     hookimpl,
     keys,
     require,
@@ -36,7 +38,7 @@ class Empirical(Finite):
     as NumPy's does by default. With `file`, `weights` may name a column.
     """
 
-    values: ListOf[Real] = keys(about="The observations.")
+    values: ListOf[Exact] = keys(about="The observations.")
     weights: Weights | None = keys(default=None, about="Each value's relative chance.")
 
     examples = (
@@ -45,6 +47,7 @@ class Empirical(Finite):
     )
 
     def _check(self) -> None:
+        exact_array(self.values)
         count, weights = len(self.values), len(self.weights or self.values)
         require(
             weights == count,
@@ -55,7 +58,7 @@ class Empirical(Finite):
     @classmethod
     def with_values(
         cls,
-        values: ListOf[Real],
+        values: ListOf[Exact],
         weights: Weights | None = None,
         interpolate: Annotated[bool, keys(about="Whether to draw between the values too.")] = False,
     ) -> Univariate:
@@ -72,18 +75,22 @@ class Empirical(Finite):
     ) -> Univariate:
         table = Table.read(file, decimal=decimal)
         if not isinstance(weights, str):
-            return cls(values=table.numbers(column).tolist(), weights=weights)._filled(interpolate)
+            return cls(values=table.columns(column)[0].exact(), weights=weights)._filled(
+                interpolate
+            )
         values, counts = table.columns(column, weights)
         numbers = counts.numbers()
         if (numbers < 0).any():
             raise counts.refusal(int(np.argmax(numbers < 0)), "is a negative weight. Correct it.")
-        return cls(values=values.numbers().tolist(), weights=numbers.tolist())._filled(interpolate)
+        return cls(values=values.exact(), weights=numbers.tolist())._filled(interpolate)
 
     def _filled(self, interpolate: bool) -> Univariate:
-        return interpolated(*self._outcomes()) if interpolate and len(self.outcomes) > 1 else self
+        if not interpolate or len(np.unique(self.outcomes.astype(float))) < 2:
+            return self
+        return interpolated(*(np.array(part, dtype=float) for part in self._outcomes()))
 
-    def _outcomes(self) -> tuple[Floats, Floats]:
-        return np.array(self.values), np.array(self.weights or np.ones(len(self.values)))
+    def _outcomes(self) -> tuple[Sequence[float], Floats]:
+        return self.values, np.array(self.weights or np.ones(len(self.values)))
 
 
 @hookimpl

@@ -2,7 +2,17 @@
 
 from collections.abc import Sequence
 
-from drawwell.plugin import Finite, ListOf, Outcome, Register, Weights, hookimpl, keys, require
+from drawwell.plugin import (
+    Finite,
+    ListOf,
+    Outcome,
+    Register,
+    Weights,
+    exact_array,
+    hookimpl,
+    keys,
+    require,
+)
 
 
 class Categorical(Finite):
@@ -37,6 +47,9 @@ class Categorical(Finite):
                 f"has {len(self.values)} entries, and there are {len(self.probs)} chances. "
                 "Give one chance for each value.",
             )
+            numbers = [value for value in self.values if not isinstance(value, str)]
+            if len(numbers) == len(self.values):
+                exact_array(numbers)  # refuses what would be rounded
 
     def _outcomes(self) -> tuple[Sequence[float | str], Sequence[float]]:
         return self.values or range(len(self.probs)), self.probs

@@ -2,7 +2,7 @@
 
 from typing import Self
 
-from drawwell.plugin import Finite, Real, Register, hookimpl, keys
+from drawwell.plugin import Exact, Finite, Register, hookimpl, keys
 
 
 class Deterministic(Finite):
@@ -13,12 +13,13 @@ class Deterministic(Finite):
     Convention: the draws are int64 if the value is a whole number, and float64 if not.
     """
 
-    value: Real = keys("value", "mean", about="The value of every draw.")
+    value: Exact = keys("value", "mean", about="The value of every draw.")
 
     examples = ({"value": 2.5},)
 
     def _multiplied(self, factor: float) -> Self:
-        return type(self)(value=self.value * factor)
+        whole = factor.is_integer() and abs(self.value * factor) < 2**63 and self.value % 1 == 0
+        return type(self)(value=int(self.value) * int(factor) if whole else self.value * factor)
 
     def _outcomes(self) -> tuple[list[float], list[float]]:
         return [self.value], [1.0]

@@ -49,6 +49,10 @@ class Geometric(Discrete):
         return float(np.log1p(-self.p) if self.p < 0.5 else np.log(self._failure))
 
     @statistic
+    def _log_success(self) -> float:
+        return math.log(self.p) if self.p < 0.5 else -math.log1p(self.mean)
+
+    @statistic
     def maximum(self) -> float:
         return math.inf if self._failure else 0
 
@@ -74,14 +78,18 @@ class Geometric(Discrete):
 
     @statistic
     def entropy(self) -> float:
-        return math.log1p(self.mean) - self.mean * self._log_failure if self._failure else 0.0
+        return (
+            -self._log_success - self._failure * (self._log_failure / self.p)
+            if self._failure
+            else 0.0
+        )
 
     @statistic
     def modes(self) -> tuple[int, ...]:
         return (0,)
 
     def _logpdf(self, k: Floats) -> Floats:
-        return k * self._log_failure - math.log1p(self.mean)
+        return k * self._log_failure + self._log_success
 
     def _logccdf(self, k: Floats) -> Floats:
         return (k + 1) * self._log_failure

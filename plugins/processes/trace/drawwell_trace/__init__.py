@@ -9,11 +9,12 @@ from numpy.typing import NDArray
 from drawwell.data import ColumnKey, DecimalMark, Table
 from drawwell.plugin import (
     DataFile,
+    Exact,
     ListOf,
     Process,
-    Real,
     Register,
     Source,
+    exact_array,
     hookimpl,
     keys,
     statistic,
@@ -29,10 +30,13 @@ class Trace(Process):
     those of one pass.
     """
 
-    values: ListOf[Real] = keys(about="The values to play back.")
+    values: ListOf[Exact] = keys(about="The values to play back.")
     repeat: bool = keys(default=True, about="Whether to start again after the last.")
 
     examples = ({"values": [3.5, 1.0, 4.2]},)
+
+    def _check(self) -> None:
+        exact_array(self.values)
 
     @classmethod
     def with_file(
@@ -42,14 +46,12 @@ class Trace(Process):
         repeat: bool = True,
         decimal: DecimalMark | None = None,
     ) -> Self:
-        values = Table.read(file, decimal=decimal).numbers(column)
-        return cls(values=values.tolist(), repeat=repeat)
+        values = Table.read(file, decimal=decimal).columns(column)[0].exact()
+        return cls(values=values, repeat=repeat)
 
     @statistic
     def _played(self) -> NDArray[Any]:
-        values = np.array(self.values)
-        whole = ((values == np.floor(values)) & (np.abs(values) < 2.0**63)).all()
-        return values.astype(np.int64) if whole else values
+        return exact_array(self.values)
 
     @statistic
     def dtype(self) -> np.dtype[Any]:
@@ -65,11 +67,12 @@ class Trace(Process):
 
     @statistic
     def mean(self) -> float:
-        return float(np.mean(self.values))
+        return float(np.mean(self._played))
 
     @statistic
     def variance(self) -> float:
-        return float(np.var(self.values))
+        values = self._played.tolist()  # less the first, so that large whole numbers keep digits
+        return float(np.var([value - values[0] for value in values]))
 
     @statistic
     def std(self) -> float:
