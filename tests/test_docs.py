@@ -1,39 +1,17 @@
 """Every snippet of the manual, in order, in an empty folder. See docs/contributing.md."""
 
-import doctest
 import re
 import shlex
 import shutil
 import subprocess
 import sys
-import textwrap
 from pathlib import Path
 
 import pytest
+from manual import LOOSE, PAGES, ROOT, Checker, run_doctest, snippets
 
 import drawwell as dw
 from drawwell._registry.distributions import distributions
-
-ROOT = Path(__file__).parent.parent
-PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))]
-FENCE = re.compile(r'^( *)```(\w*)(?: title="([^"\n]+)")?\n(.*?)^\1```$', re.MULTILINE | re.DOTALL)
-LOOSE = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
-
-
-class Checker(doctest.OutputChecker):
-    """The last digits of a draw may differ between machines."""
-
-    def check_output(self, want, got, optionflags):
-        def rounded(text):
-            return re.sub(r"\d+\.\d{12,}", lambda number: f"{float(number[0]):.11g}", text)
-
-        exact = super().check_output(want, got, optionflags)
-        return exact or super().check_output(rounded(want), rounded(got), optionflags)
-
-
-def snippets(page):
-    for found in FENCE.finditer(page.read_text(encoding="utf-8")):
-        yield found[2], found[3], textwrap.dedent(found[4])
 
 
 def run_console(text):
@@ -51,16 +29,6 @@ def run_console(text):
         assert done.returncode == (int(status[1]) if status else 0), f"{line}\n{done.stdout}"
         matches = Checker().check_output(want, done.stdout, LOOSE)
         assert matches or not want.strip(), f"{line}\n{done.stdout}"
-
-
-def run_doctest(text, names, page):
-    test, report = doctest.DocTestParser().get_doctest(text, names, page.name, None, 0), []
-    result = doctest.DocTestRunner(Checker(), optionflags=LOOSE).run(
-        test, out=report.append, clear_globs=False
-    )
-    assert result.attempted
-    assert not result.failed, "".join(report)
-    names.update(test.globs)
 
 
 @pytest.mark.parametrize(
@@ -83,7 +51,7 @@ def test_snippets(page, tmp_path, monkeypatch):
         elif kind == "python":
             exec(compile(text, page.name, "exec"), names)
         elif kind == "pycon":
-            run_doctest(text, names, page)
+            run_doctest(text, names, page.name)
         elif kind == "console":
             run_console(text)
         elif kind == "toml":

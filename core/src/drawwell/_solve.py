@@ -18,11 +18,30 @@ def solve(
     *,
     between: tuple[float, float] = (-math.inf, math.inf),
 ) -> float:
-    """The value of `key` at which the table's distribution has `statistic` equal to `target`.
+    """The value of one key at which a statistic of the distribution meets a target.
 
-    `key` may be a dotted path, as "chains.0.c". `statistic` is a property's name, likewise
-    ("probs.1"), or a function of the distribution. The search starts from the table's own value of
-    `key`, if it has one. Where several values fit, `between` chooses among them.
+    Parameters
+    ----------
+    table
+        A sampler table. The search starts from its own value of `key`, if it has one.
+    key
+        The key to solve for. It may be a dotted path, as "chains.0.c".
+    statistic
+        A property's name, likewise ("probs.1"), or a function of the distribution.
+    target
+        The value that the statistic must have.
+    between
+        Bounds on the key, which choose where several values fit.
+
+    Returns
+    -------
+    float
+        The key's value.
+
+    Examples
+    --------
+    >>> round(dw.solve({"distribution": "gamma", "shape": 2}, "scale", "mean", 10), 9)
+    5.0
     """
     if not isinstance(table, Mapping):
         raise ConfigError('solve needs a sampler table. Pass {"distribution": ..., ...}.')

@@ -28,7 +28,23 @@ class Composite(Distribution):
 
 
 def kind_of(*laws: Univariate) -> type[Univariate]:
-    """The first of `Finite`, `Continuous`, `Discrete` and `Mixed` that can hold them all."""
+    """The first of `Finite`, `Continuous`, `Discrete` and `Mixed` that can hold them all.
+
+    Parameters
+    ----------
+    *laws
+        Distributions of one number or label.
+
+    Returns
+    -------
+    type
+        The base class for a mixture of them.
+
+    Examples
+    --------
+    >>> kind_of(dw.distribution("poisson", mean=2), dw.distribution("exponential", mean=2)).__name__
+    'Mixed'
+    """
     listed = [isinstance(law, Finite) or law._dw_is_point for law in laws]
     if all(listed):
         return Finite
@@ -42,7 +58,23 @@ def kind_of(*laws: Univariate) -> type[Univariate]:
 
 
 def edges_of(law: Univariate) -> Floats:
-    """Where the cdf is not smooth: finite ends, breakpoints, and the likely atoms."""
+    """Where the cdf is not smooth: finite ends, breakpoints, and the likely atoms.
+
+    Parameters
+    ----------
+    law
+        A distribution of one number.
+
+    Returns
+    -------
+    ndarray
+        The points, sorted.
+
+    Examples
+    --------
+    >>> edges_of(dw.distribution("triangular", min=0, mode=1, max=4))
+    array([0., 1., 4.])
+    """
     atoms = likely_atoms(law) if law._dw_kind == "whole" else ()
     points = np.unique(np.concatenate([law._dw_ends(), law.breakpoints, atoms]))
     return np.asarray(points[np.isfinite(points)])

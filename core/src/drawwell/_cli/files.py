@@ -22,10 +22,26 @@ _FIXES = {
 
 @contextmanager
 def replacing(path: str | os.PathLike[str] | None) -> Iterator[BinaryIO]:
-    """A stream whose bytes take the place of `path` if the block ends without an exception.
+    """Write a file whole, or not at all.
 
-    A link is followed, and an earlier file's permissions are kept. A device or a pipe is written
-    directly, and so is standard output, which is `None` or `-`.
+    A link is followed, and an earlier file's permissions are kept.
+
+    Parameters
+    ----------
+    path
+        The file. A device or a pipe is written directly, and so is standard output, which is `None`
+        or `-`.
+
+    Yields
+    ------
+    BinaryIO
+        A stream whose bytes take the place of `path` if the block ends without an exception.
+
+    Examples
+    --------
+    >>> with replacing("draws.txt") as stream:
+    ...     stream.write(b"1.5")
+    3
     """
     if path is None or os.fspath(path) == "-":
         sys.stdout.flush()

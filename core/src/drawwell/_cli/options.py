@@ -88,10 +88,27 @@ def load_model(
     assignments: Sequence[str] | None = None,
     seed: str | None = None,
 ) -> Model:
-    """From the values of `File`, `Experiment`, `Set` and `Seed`.
+    """The model that a command's shared options ask for.
 
     If there are several experiments and none is chosen, gives the first and tells the user so.
     A seed that nobody gave is told too.
+
+    Parameters
+    ----------
+    file, experiment, assignments, seed
+        The values of `File`, `Experiment`, `Set` and `Seed`.
+
+    Returns
+    -------
+    Model
+        The loaded config.
+
+    Examples
+    --------
+    >>> with open("gap.toml", "w") as file:
+    ...     print('gap = { distribution = "exponential", mean = 2 }', file=file)
+    >>> load_model("gap.toml", None, ["gap.mean=5"], "1")["gap"].distribution.mean
+    5.0
     """
     plan = plan_for(file, assignments, seed)
     model = one_model(plan, experiment)
@@ -106,7 +123,25 @@ def matching(model: Model, pattern: str) -> list[str]:
 
 
 def select(model: Model, names: Sequence[str] | None) -> list[str]:
-    """The samplers that the value of `Names` asks for: all of them if it is empty."""
+    """The names of the samplers that a command's `Names` ask for.
+
+    Parameters
+    ----------
+    model
+        The loaded config.
+    names
+        Names or patterns. With none, every sampler is chosen.
+
+    Returns
+    -------
+    list[str]
+        Each name once.
+
+    Examples
+    --------
+    >>> select(dw.load({"gap": {"distribution": "exponential", "mean": 2}}), ["g*"])
+    ['gap']
+    """
     if not model:
         fix = 'Add a table such as: gap = { distribution = "...", mean = 1 }'
         raise ConfigError(f"the config has no samplers. {fix}")

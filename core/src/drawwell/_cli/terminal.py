@@ -18,23 +18,78 @@ _UNSAFE = re.compile("[\0-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]"
 
 
 def safe_text(text: object) -> str:
-    """On one line, with whatever a terminal would act on spelled out as an escape."""
+    """On one line, with whatever a terminal would act on spelled out as an escape.
+
+    Parameters
+    ----------
+    text
+        Anything that a user wrote.
+
+    Returns
+    -------
+    str
+        Text that is safe to print.
+
+    Examples
+    --------
+    >>> safe_text("a" + chr(27)).isprintable()
+    True
+    """
     return _UNSAFE.sub(lambda match: ascii(match[0])[1:-1], str(text))
 
 
 def say(message: str) -> None:
-    """One line for the user, on standard error."""
+    """One line for the user, on standard error.
+
+    Parameters
+    ----------
+    message
+        The line.
+
+    Examples
+    --------
+    >>> say("wrote 100 rows")
+    """
     print(safe_text(message), file=sys.stderr)
 
 
 def print_lines(lines: Iterable[str]) -> None:
-    """A report, on standard output."""
+    """A report, on standard output.
+
+    Parameters
+    ----------
+    lines
+        The lines, without their ends.
+
+    Examples
+    --------
+    >>> print_lines(["2 samplers"])
+    2 samplers
+    """
     for line in lines:
         print(safe_text(line))
 
 
 def aligned(rows: Iterable[Sequence[object]], indent: int = 0) -> list[str]:
-    """Rows as lines with their cells in columns. Floats get six significant digits."""
+    """Rows as lines with their cells in columns. Floats get six significant digits.
+
+    Parameters
+    ----------
+    rows
+        The cells of each row.
+    indent
+        The spaces before each line.
+
+    Returns
+    -------
+    list[str]
+        The lines.
+
+    Examples
+    --------
+    >>> aligned([("mean", 1 / 3), ("sd", 2.0)])
+    ['mean  0.333333', 'sd    2']
+    """
     table = [[safe_text(brief(cell)) for cell in row] for row in rows]
     widths: dict[int, int] = {}
     for row in table:
@@ -71,13 +126,42 @@ def jsonable(value: Any) -> Any:
 
 
 def print_json(data: object) -> None:
-    """Valid JSON on standard output, whatever numbers and arrays `data` holds."""
+    """Valid JSON on standard output, whatever numbers and arrays `data` holds.
+
+    Parameters
+    ----------
+    data
+        What to print.
+
+    Examples
+    --------
+    >>> print_json(np.float64(0.5))
+    0.5
+    """
     print(json.dumps(jsonable(data), indent=2))
 
 
 @contextmanager
 def progress(total: int, description: str) -> Iterator[Callable[[int], None]]:
-    """Gives a function to call with each amount done. Shows a bar, on a terminal only."""
+    """Show a progress bar, on a terminal only.
+
+    Parameters
+    ----------
+    total
+        The amount of work.
+    description
+        The bar's label.
+
+    Yields
+    ------
+    callable
+        A function to call with each amount done.
+
+    Examples
+    --------
+    >>> with progress(2, "drawing") as advance:
+    ...     advance(2)
+    """
     if not sys.stderr.isatty():
         yield lambda done: None
         return

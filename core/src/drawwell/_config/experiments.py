@@ -173,7 +173,34 @@ def experiments(
     overrides: Mapping[str, Any] | None = None,
     antithetic: bool = False,
 ) -> Sequence[Model]:
-    """A lazy sequence of models, one for each pivot point, all on the same streams."""
+    """One model for each combination of a config's pivots, all on the same streams.
+
+    Parameters
+    ----------
+    source
+        The path of a TOML or JSON file, or a mapping.
+    seed
+        A whole number or a list of them. It wins over the config's; with neither, a fresh one is
+        taken.
+    replication
+        Which of the seed's independent runs this is, from 0.
+    overrides
+        Values that replace the config's, by dotted key, as `{"service.mean": 8}`.
+    antithetic
+        Whether to draw from 1 - u in place of each uniform u.
+
+    Returns
+    -------
+    Sequence[Model]
+        Each model is made, and checked, when it is accessed.
+
+    Examples
+    --------
+    >>> gap = {"distribution": "exponential"}
+    >>> models = dw.experiments({"gap": gap, "pivot": [{"gap.mean": [2, 4]}]}, seed=1)
+    >>> [model["gap"].distribution.mean for model in models]
+    [2.0, 4.0]
+    """
     plan = Plan(read(source), seed, overrides, antithetic)
     if plan.problems:
         plan.model(0, replication)  # raises them, together with those of the samplers
@@ -189,10 +216,34 @@ def load(
     experiment: int | None = None,
     antithetic: bool = False,
 ) -> Model:
-    """The model of a TOML or JSON file, or of a mapping.
+    """The model of a config: its samplers by name, and its settings.
 
-    `seed` wins over the config's. `overrides` maps dotted keys to values. If the pivots give
-    several experiments, `experiment` must choose one.
+    Parameters
+    ----------
+    source
+        The path of a TOML or JSON file, or a mapping.
+    seed
+        A whole number or a list of them. It wins over the config's; with neither, a fresh one is
+        taken.
+    replication
+        Which of the seed's independent runs this is, from 0.
+    overrides
+        Values that replace the config's, by dotted key, as `{"service.mean": 8}`.
+    experiment
+        Which experiment, from 0. It is needed if the pivots give several.
+    antithetic
+        Whether to draw from 1 - u in place of each uniform u.
+
+    Returns
+    -------
+    Model
+        A read-only mapping from name to sampler.
+
+    Examples
+    --------
+    >>> model = dw.load({"gap": {"distribution": "exponential", "mean": 2}}, seed=1)
+    >>> model["gap"].sample(3).shape
+    (3,)
     """
     plan = Plan(read(source), seed, overrides, antithetic)
     report = plan.report()

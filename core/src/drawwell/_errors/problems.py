@@ -42,7 +42,23 @@ class UnsupportedError(AttributeError):
 
 
 def require(condition: object, key: str, message: str) -> None:
-    """Refuse the parameter `key` unless `condition` holds. The message should end with the fix."""
+    """Refuse a parameter, with a `ConfigError`, unless a condition holds.
+
+    Parameters
+    ----------
+    condition
+        What must be true.
+    key
+        The parameter to blame.
+    message
+        What follows the key in the error. It should end with the fix.
+
+    Examples
+    --------
+    >>> require(3 < 2, "max", "must be above min. Swap them.")
+    Traceback (most recent call last):
+    drawwell._errors.problems.ConfigError: max: must be above min. Swap them.
+    """
     if not condition:
         raise ConfigError(message, key)
 

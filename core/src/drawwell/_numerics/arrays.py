@@ -36,13 +36,47 @@ def between(low: Floats, high: Floats, share: Floats | float = 0.5) -> Floats:
 
 
 def log1mexp(x: Floats) -> Floats:
-    """log(1 - exp(x)) for x <= 0, accurate at both ends (Maechler, 2012)."""
+    """log(1 - exp(x)) for x <= 0, accurate at both ends (Maechler, 2012).
+
+    Parameters
+    ----------
+    x
+        Logarithms of chances.
+
+    Returns
+    -------
+    ndarray
+        The logarithms of their complements.
+
+    Examples
+    --------
+    >>> print(log1mexp(np.array([-100.0])))
+    [-3.72007598e-44]
+    """
     with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
         return np.where(x > LOG_HALF, np.log(-np.expm1(x)), np.log1p(-np.exp(x)))
 
 
 def log_sum(logs: Floats, axis: int = -1) -> Floats:
-    """log(sum(exp(logs))) along an axis, without overflow."""
+    """log(sum(exp(logs))) along an axis, without overflow.
+
+    Parameters
+    ----------
+    logs
+        The logarithms of the terms.
+    axis
+        The axis to sum along.
+
+    Returns
+    -------
+    ndarray
+        The log of the sum.
+
+    Examples
+    --------
+    >>> print(log_sum(np.array([[1000.0, 1000.0]])))
+    [1000.69314718]
+    """
     top = np.max(logs, axis=axis, keepdims=True, initial=-np.inf)
     top = np.where(np.isfinite(top), top, 0.0)
     with np.errstate(divide="ignore", over="ignore"):

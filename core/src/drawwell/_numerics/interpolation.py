@@ -17,11 +17,27 @@ _CHUNK = 8192  # points whose intermediate arrays stay in the cache
 
 
 def interpolated(function: Elementwise, edges: ArrayLike) -> Elementwise:
-    """Piecewise Chebyshev series for `function`, between the first and last of `edges`.
+    """A fast stand-in for a smooth function, made of piecewise Chebyshev series.
 
     It is meant for logarithms: the error is about 1e-14, relative where the value is larger than 1.
-    Pieces are halved as needed, but put edges at kinks and around narrow features. Beyond the
-    edges, and near values that are not finite, the function itself is called.
+
+    Parameters
+    ----------
+    function
+        The slow function, on flat arrays.
+    edges
+        Sorted points. Pieces are halved as needed, but put edges at kinks and around narrow
+        features.
+
+    Returns
+    -------
+    callable
+        The stand-in. Beyond the edges, and near values that are not finite, it calls `function`.
+
+    Examples
+    --------
+    >>> print(interpolated(np.sqrt, [1, 9])(np.array([4.0])))
+    [2.]
     """
     return Interpolant(function, edges)
 

@@ -7,7 +7,23 @@ from drawwell._numerics.arrays import Floats
 
 
 def log_ratio(x: ArrayLike, scale: ArrayLike) -> Floats:
-    """log(x / scale), accurate where the two are close and where their ratio is beyond floats."""
+    """log(x / scale), accurate where the two are close and where their ratio is beyond floats.
+
+    Parameters
+    ----------
+    x, scale
+        The numerator and the denominator.
+
+    Returns
+    -------
+    ndarray
+        The log of their ratio.
+
+    Examples
+    --------
+    >>> print(log_ratio([1e300], 1e-300) / np.log(10))
+    [600.]
+    """
     x, scale = np.asarray(x, dtype=np.float64), np.asarray(scale, dtype=np.float64)
     with np.errstate(all="ignore"):
         ratio = x / scale
@@ -16,7 +32,23 @@ def log_ratio(x: ArrayLike, scale: ArrayLike) -> Floats:
 
 
 def scaled_exp(z: ArrayLike, scale: ArrayLike) -> Floats:
-    """scale * exp(z), the inverse of `log_ratio`, even where exp(z) alone is beyond floats."""
+    """scale * exp(z), the inverse of `log_ratio`, even where exp(z) alone is beyond floats.
+
+    Parameters
+    ----------
+    z, scale
+        The exponent and the factor.
+
+    Returns
+    -------
+    ndarray
+        The product.
+
+    Examples
+    --------
+    >>> print(scaled_exp([600 * np.log(10)], 1e-300))
+    [1.e+300]
+    """
     z, scale = np.asarray(z, dtype=np.float64), np.asarray(scale, dtype=np.float64)
     with np.errstate(all="ignore"):
         return np.asarray(np.where(np.abs(z) < 700, scale * np.exp(z), np.exp(z + np.log(scale))))

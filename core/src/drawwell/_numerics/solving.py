@@ -11,9 +11,24 @@ from drawwell._numerics.roots import Inverter
 
 
 def find_root(function: Callable[[float], float], low: float, high: float) -> float:
-    """Where `function` crosses zero, to the last digits. The ends may lie any orders apart.
+    """Where a function crosses zero, to the last digits.
 
-    Returns NaN if it has the same sign at both ends, so that the caller can say what is possible.
+    Parameters
+    ----------
+    function
+        A function of one number.
+    low, high
+        The ends of the search, which may lie any orders apart.
+
+    Returns
+    -------
+    float
+        The root, or NaN if the sign is the same at both ends.
+
+    Examples
+    --------
+    >>> round(find_root(lambda x: x - 2, 1e-300, 1e300), 12)
+    2.0
     """
     with np.errstate(all="ignore"):
         ends = np.array([function(low), function(high)], dtype=np.float64)
@@ -29,10 +44,26 @@ def find_root(function: Callable[[float], float], low: float, high: float) -> fl
 
 
 def integrate_logs(log_f: Elementwise, edges: ArrayLike, *, whole: bool = False) -> float:
-    """The log of the integral of exp(log_f) across finite, sorted `edges`, refined adaptively.
+    """The log of the integral of exp(log_f), refined adaptively.
 
-    With `whole`, the log of its sum over the whole numbers from the first edge to below the last.
-    Put edges at kinks and around narrow peaks.
+    Parameters
+    ----------
+    log_f
+        The log of the integrand, on flat arrays.
+    edges
+        Finite, sorted points from one end to the other. Put some at kinks and around narrow peaks.
+    whole
+        Whether to sum instead, over the whole numbers from the first edge to below the last.
+
+    Returns
+    -------
+    float
+        The log of the integral or sum.
+
+    Examples
+    --------
+    >>> round(integrate_logs(lambda x: -x, [1000, 1001, 1100]), 9)
+    -1000.0
     """
     with np.errstate(all="ignore"):
         return log_integral(log_f, np.asarray(edges, dtype=np.float64), whole=whole)

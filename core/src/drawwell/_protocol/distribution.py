@@ -119,7 +119,31 @@ class Distribution(Theory, Value):
         generator: str = "pcg64",
         antithetic: bool = False,
     ) -> Sampler[Self]:
-        """A stream of draws that depends only on the seed, the name and the replication."""
+        """A stream of draws that depends only on the seed, the name and the replication.
+
+        Parameters
+        ----------
+        name
+            With the seed and the replication, it chooses the stream.
+        seed
+            A whole number or a list of them. By default, a fresh one is taken.
+        replication
+            Which of the seed's independent runs this is, from 0.
+        generator
+            The name of the engine that gives the uniforms.
+        antithetic
+            Whether to draw from 1 - u in place of each uniform u.
+
+        Returns
+        -------
+        Sampler
+            The stream, at its first draw.
+
+        Examples
+        --------
+        >>> dw.distribution("exponential", mean=2).sampler("gap", seed=1).sample(3).shape
+        (3,)
+        """
         return services().sampler(self, name, seed, replication, generator, antithetic)
 
     def model_copy(self, *, update: Mapping[str, Any] | None = None, deep: bool = False) -> Self:

@@ -63,7 +63,26 @@ class Mixed(Univariate):
 
 
 def log_mass(law: Univariate, x: Floats) -> Floats:
-    """The log of the chance that a draw is exactly x: -inf where `logpdf` gives a density."""
+    """The log of the chance that a draw is exactly x: -inf where `logpdf` gives a density.
+
+    Parameters
+    ----------
+    law
+        A distribution of one number.
+    x
+        The points, as a flat array.
+
+    Returns
+    -------
+    ndarray
+        The logarithms.
+
+    Examples
+    --------
+    >>> clipped = dw.distribution("uniform", min=0, max=4, clip=[1, 4])
+    >>> np.exp(log_mass(clipped, np.array([1.0, 2.0])))
+    array([0.25, 0.  ])
+    """
     routes = law._dw_routes
     with np.errstate(all="ignore"):
         if law._dw_kind == "whole" or law._dw_is_point or isinstance(law, Finite):

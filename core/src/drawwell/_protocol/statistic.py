@@ -43,5 +43,25 @@ class _Statistic(property):
 
 
 def statistic(compute: Callable[[Any], T]) -> T:
-    """Declare a property that is computed on first use and kept: a moment, or any constant."""
+    """Declare a property that is computed on first use and kept: a moment, or any constant.
+
+    Parameters
+    ----------
+    compute
+        The method that computes it.
+
+    Returns
+    -------
+    property
+        A read-only attribute.
+
+    Examples
+    --------
+    >>> class Decay(Continuous):
+    ...     @statistic
+    ...     def mean(self):
+    ...         return 1.0
+    >>> Decay().mean
+    1.0
+    """
     return _Statistic(compute)  # type: ignore[return-value]

@@ -274,7 +274,25 @@ class Univariate(Distribution):
         truncate: Sequence[float] | None = None,
         clip: Sequence[float] | None = None,
     ) -> "Univariate":
-        """Applied in this order. `truncate` conditions on [low, high], and `clip` censors to it."""
+        """The distribution after these steps, which are applied in this order.
+
+        Parameters
+        ----------
+        multiply, shift
+            What each draw is multiplied by, and what is then added.
+        truncate, clip
+            An interval [low, high] to condition on, and one to censor to.
+
+        Returns
+        -------
+        Univariate
+            A new distribution, with its own theory.
+
+        Examples
+        --------
+        >>> dw.distribution("exponential", mean=2).transformed(multiply=3, shift=1).mean
+        7.0
+        """
         steps = {"multiply": multiply, "shift": shift, "truncate": truncate, "clip": clip}
         result: Univariate = services().transformed(self, steps)
         return result

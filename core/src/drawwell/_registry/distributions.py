@@ -143,7 +143,25 @@ def _load_family(plugin: Plugin, parameters: dict[str, Any]) -> Distribution:
 
 
 def distribution(spec: str | Mapping[str, Any], /, **parameters: Any) -> Distribution:
-    """A distribution by its config name and keys, or from a whole sampler table."""
+    """A distribution, from its config name and keys or from a whole sampler table.
+
+    Parameters
+    ----------
+    spec
+        A name, such as "gamma", or a table with a `distribution` key.
+    **parameters
+        Its keys, as in a config.
+
+    Returns
+    -------
+    Distribution
+        A frozen value with the theory. Its `sampler` method gives draws.
+
+    Examples
+    --------
+    >>> dw.distribution("gamma", shape=2, mean=3).variance
+    4.5
+    """
     if not isinstance(spec, str | Mapping):
         raise ConfigError(f"a distribution is given by a name or a table, not {shown(spec)}.")
     table = {"distribution": spec} if isinstance(spec, str) else spec
@@ -154,10 +172,31 @@ def distribution(spec: str | Mapping[str, Any], /, **parameters: Any) -> Distrib
 def register(
     name: str, factory: type[Distribution], loader: Loader | None = None, *, replace: bool = False
 ) -> AbstractContextManager[object]:
-    """Let configs name a class that is not packaged. In a `with` block, for that block only.
+    """Let configs name a class that is not packaged.
 
-    Registering a name again replaces it, as when a notebook's cell is run twice. Hiding an
-    installed plugin takes `replace=True`.
+    Registering a name again replaces it, as when a notebook's cell is run twice.
+
+    Parameters
+    ----------
+    name
+        The name that configs will use.
+    factory
+        The distribution's class.
+    loader
+        A function that builds it from a table, in place of its forms.
+    replace
+        Whether the name may hide an installed plugin.
+
+    Returns
+    -------
+    context manager
+        In a `with` statement, it takes the name back at the end of the block.
+
+    Examples
+    --------
+    >>> with dw.register("wait", dw.plugins()["exponential"]):
+    ...     print(dw.distribution("wait", mean=3).mean)
+    3.0
     """
     if not distributions.accepts(factory):
         raise TypeError(f"{factory!r} is not a class of distribution. Pass the class itself.")
@@ -176,5 +215,16 @@ def register(
 
 
 def plugins() -> dict[str, type[Distribution]]:
-    """Every installed or registered distribution that loads, by name. This imports them all."""
+    """Every installed or registered distribution that loads, by name. This imports them all.
+
+    Returns
+    -------
+    dict
+        The class of each, by its config name.
+
+    Examples
+    --------
+    >>> dw.plugins()["exponential"].with_mean(4).rate
+    0.25
+    """
     return {p.name: p.factory for p in distributions.everything() if isinstance(p, Plugin)}

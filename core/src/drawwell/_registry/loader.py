@@ -18,7 +18,25 @@ Keys = Mapping[str, Any]
 
 
 def load_forms(factory: type[D], table: Keys) -> D:
-    """Build `factory` from the form that the table's keys match, or list every problem."""
+    """Build `factory` from the form that the table's keys match, or list every problem.
+
+    Parameters
+    ----------
+    factory
+        The distribution's class.
+    table
+        Its keys, without `distribution`.
+
+    Returns
+    -------
+    Distribution
+        An instance of `factory`.
+
+    Examples
+    --------
+    >>> load_forms(dw.plugins()["exponential"], {"mean": 4}).rate
+    0.25
+    """
     name, forms = factory.title().lower(), forms_of(factory)
     known = {spelling for form in forms for spelling in form.by_spelling}
     given = [key for key in table if fold(key) in known]

@@ -22,7 +22,23 @@ from drawwell._transforms.transformed import Transformed
 
 
 def spec(d: Distribution, /) -> dict[str, Any]:
-    """The table that gives a distribution, in the keys that it was written with."""
+    """The table that gives a distribution, in the keys that it was written with.
+
+    Parameters
+    ----------
+    d
+        The distribution.
+
+    Returns
+    -------
+    dict
+        A table for which `dw.distribution(table) == d`.
+
+    Examples
+    --------
+    >>> dw.spec(dw.distribution("gamma", mean=3, sd=1))
+    {'distribution': 'gamma', 'mean': 3, 'sd': 1}
+    """
     if not isinstance(d, Distribution):
         raise TypeError(f"spec takes a distribution, not {type(d).__name__}. Pass one.")
     written = written_as(d)

@@ -31,7 +31,18 @@ _current: ContextVar[LoadContext | None] = ContextVar("drawwell_load_context", d
 
 
 def load_context() -> LoadContext:
-    """The context of the table being loaded, or a plain one outside any config."""
+    """The context of the table being loaded, or a plain one outside any config.
+
+    Returns
+    -------
+    LoadContext
+        What the table is used for, its config's folder, and a way to warn.
+
+    Examples
+    --------
+    >>> print(load_context().folder)
+    .
+    """
     return _current.get() or LoadContext()
 
 

@@ -32,7 +32,29 @@ SAMPLER_TABLE = {"type": "object", "title": "sampler table"}
 
 
 def keys(*spellings: str, default: Any = PydanticUndefined, about: str | None = None) -> Any:
-    """Give a parameter its config keys, the preferred one first: `rate: Positive = keys(...)`."""
+    """Declare a parameter's config keys, its default and its description.
+
+    Parameters
+    ----------
+    *spellings
+        Its config keys, the preferred one first. By default, its Python name.
+    default
+        Its value when it is left out. Without one it is required.
+    about
+        A sentence for `drawwell show`, the catalogue and editors.
+
+    Returns
+    -------
+    field
+        What to assign to the parameter in the class's body.
+
+    Examples
+    --------
+    >>> class Decay(Continuous):
+    ...     rate: Positive = keys("lambda", "rate", about="One over the mean.")
+    >>> Decay(**{"lambda": 2}).rate
+    2.0
+    """
     alias = AliasChoices(*spellings) if spellings else None
     return Field(default, validation_alias=alias, description=about)
 

@@ -17,10 +17,29 @@ def guess_count(
     *,
     upper: bool = False,
 ) -> Floats:
-    """The least k at which the cdf (with `upper`, the ccdf) `tail` reaches p, or a k near it.
+    """A fast guess at a discrete quantile, for a `_quantile`, which the core then checks.
 
-    `moments` are the mean, standard deviation and skewness, for the Cornish-Fisher expansion.
-    `tail` must take any whole number. It suits `_quantile` of a `Discrete`, which the core checks.
+    Parameters
+    ----------
+    tail
+        The cdf, or with `upper` the ccdf. It must take any whole number.
+    p
+        The tail's chances.
+    moments
+        The mean, standard deviation and skewness, for the Cornish-Fisher expansion.
+    upper
+        Whether to take the upper tail.
+
+    Returns
+    -------
+    ndarray
+        The least k at which `tail` reaches p, or a k near it.
+
+    Examples
+    --------
+    >>> counts = dw.distribution("poisson", mean=100)
+    >>> print(guess_count(counts.cdf, np.array([0.5, 0.99]), (100, 10, 0.1)))
+    [100. 124.]
     """
     (mean, sd, skewness), sign = moments, -1 if upper else 1
     z = sign * special.ndtri(p)

@@ -31,9 +31,26 @@ def _as_lower_tail(
 def beta_tail(
     a: ArrayLike, b: ArrayLike, x: ArrayLike, y: ArrayLike | None = None, *, upper: bool = False
 ) -> Floats:
-    """I_x(a, b), the chance that a beta is below x; with `upper`, that it is above.
+    """The regularised incomplete beta function I_x(a, b).
 
-    Give y = 1 - x where it is known better than by subtracting.
+    Parameters
+    ----------
+    a, b
+        The shapes, above 0.
+    x, y
+        The point, and 1 - x where that is known better than by subtracting.
+    upper
+        Whether to take the upper tail.
+
+    Returns
+    -------
+    ndarray
+        The chance that a beta is below x, or with `upper` above it.
+
+    Examples
+    --------
+    >>> print(beta_tail(2, 1, [0.5]))
+    [0.25]
     """
     a, b, x, y = _as_lower_tail(a, b, x, y, upper)
     large = np.minimum(a, b) > _LARGE_SHAPE
@@ -44,7 +61,27 @@ def beta_tail(
 def log_beta_tail(
     a: ArrayLike, b: ArrayLike, x: ArrayLike, y: ArrayLike | None = None, *, upper: bool = False
 ) -> Floats:
-    """The logarithm of `beta_tail`, accurate where that underflows and where it is near 1."""
+    """The logarithm of `beta_tail`, accurate where that underflows and where it is near 1.
+
+    Parameters
+    ----------
+    a, b
+        The shapes, above 0.
+    x, y
+        The point, and 1 - x where that is known better than by subtracting.
+    upper
+        Whether to take the upper tail.
+
+    Returns
+    -------
+    ndarray
+        The log of the chance.
+
+    Examples
+    --------
+    >>> print(log_beta_tail(2000, 1, [0.5]) / np.log(2))
+    [-2000.]
+    """
     a, b, x, y = _as_lower_tail(a, b, x, y, upper)
     return either(np.minimum(a, b) > _LARGE_SHAPE, _integrated, _log_ordinary, a, b, x, y)
 
@@ -91,7 +128,23 @@ def _log_density_of_logit(a: ArrayLike, b: ArrayLike, x: Floats, y: Floats) -> F
 
 @np.errstate(all="ignore")
 def odds_shares(odds: ArrayLike) -> tuple[Floats, Floats]:
-    """The x and y = 1 - x whose ratio is `odds`, each to full precision."""
+    """The x and y = 1 - x whose ratio is `odds`, each to full precision.
+
+    Parameters
+    ----------
+    odds
+        Ratios x / (1 - x).
+
+    Returns
+    -------
+    x, y : ndarray
+        The two shares.
+
+    Examples
+    --------
+    >>> print(*odds_shares([3.0]))
+    [0.75] [0.25]
+    """
     odds = np.asarray(odds, dtype=np.float64)
     y = 1 / (1 + odds)
     return np.where(odds > 1, 1 - y, odds / (1 + odds)), y
@@ -99,7 +152,27 @@ def odds_shares(odds: ArrayLike) -> tuple[Floats, Floats]:
 
 @np.errstate(all="ignore")
 def log_beta_tail_odds(a: float, b: float, log_p: ArrayLike, *, upper: bool = False) -> Floats:
-    """The odds x / (1 - x) at which `log_beta_tail` is log_p. Odds resolve both ends of (0, 1)."""
+    """The odds x / (1 - x) at which `log_beta_tail` is log_p. Odds resolve both ends of (0, 1).
+
+    Parameters
+    ----------
+    a, b
+        The shapes, above 0.
+    log_p
+        The log of the tail's chance.
+    upper
+        Whether to take the upper tail.
+
+    Returns
+    -------
+    ndarray
+        The odds. `odds_shares` turns them into x and 1 - x.
+
+    Examples
+    --------
+    >>> print(log_beta_tail_odds(1, 1, np.log([0.2])))
+    [0.25]
+    """
 
     def other(log_p: Floats) -> Floats:
         return _solved(a, b, log1mexp(log_p), not upper)

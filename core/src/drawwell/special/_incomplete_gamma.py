@@ -20,7 +20,27 @@ _LARGE_SHAPE = 1e4
 
 @np.errstate(all="ignore")
 def gamma_tail(a: ArrayLike, x: ArrayLike, *, upper: bool = False) -> Floats:
-    """P(a, x), the chance that a gamma of shape a is below x; with `upper`, Q = 1 - P."""
+    """The regularised incomplete gamma function P(a, x), or its complement Q(a, x).
+
+    Parameters
+    ----------
+    a
+        The shape, above 0.
+    x
+        The points.
+    upper
+        Whether to take the upper tail.
+
+    Returns
+    -------
+    ndarray
+        The chance that a gamma of unit scale is below x, or with `upper` above it.
+
+    Examples
+    --------
+    >>> print(gamma_tail(1, np.log([4]), upper=True))
+    [0.25]
+    """
     a, x = floats(a, x)
 
     def large(a: Floats, x: Floats) -> Floats:
@@ -31,7 +51,27 @@ def gamma_tail(a: ArrayLike, x: ArrayLike, *, upper: bool = False) -> Floats:
 
 @np.errstate(all="ignore")
 def log_gamma_tail(a: ArrayLike, x: ArrayLike, *, upper: bool = False) -> Floats:
-    """The logarithm of `gamma_tail`, accurate where that underflows and where it is near 1."""
+    """The logarithm of `gamma_tail`, accurate where that underflows and where it is near 1.
+
+    Parameters
+    ----------
+    a
+        The shape, above 0.
+    x
+        The points.
+    upper
+        Whether to take the upper tail.
+
+    Returns
+    -------
+    ndarray
+        The log of the chance.
+
+    Examples
+    --------
+    >>> print(log_gamma_tail(1, [5000], upper=True))
+    [-5000.]
+    """
     a, x = floats(a, x)
     integrated, ordinary = partial(_integrated, upper=upper), partial(_log_ordinary, upper=upper)
     return either(a > _LARGE_SHAPE, integrated, ordinary, a, x)
@@ -67,7 +107,27 @@ def _log_density_of_log(a: Floats, x: Floats) -> Floats:
 
 @np.errstate(all="ignore")
 def gamma_tail_inverse(a: float, p: ArrayLike, *, upper: bool = False) -> Floats:
-    """The x at which `gamma_tail` is p."""
+    """The x at which `gamma_tail` is p.
+
+    Parameters
+    ----------
+    a
+        The shape, above 0.
+    p
+        The tail's chance.
+    upper
+        Whether to take the upper tail.
+
+    Returns
+    -------
+    ndarray
+        The quantiles.
+
+    Examples
+    --------
+    >>> print(np.exp(gamma_tail_inverse(1, [0.25], upper=True)))
+    [4.]
+    """
     p = np.asarray(p, dtype=np.float64)
 
     def solved(p: Floats) -> Floats:
@@ -81,7 +141,27 @@ def gamma_tail_inverse(a: float, p: ArrayLike, *, upper: bool = False) -> Floats
 
 @np.errstate(all="ignore")
 def log_gamma_tail_inverse(a: float, log_p: ArrayLike, *, upper: bool = False) -> Floats:
-    """The x at which `log_gamma_tail` is log_p."""
+    """The x at which `log_gamma_tail` is log_p.
+
+    Parameters
+    ----------
+    a
+        The shape, above 0.
+    log_p
+        The log of the tail's chance.
+    upper
+        Whether to take the upper tail.
+
+    Returns
+    -------
+    ndarray
+        The quantiles.
+
+    Examples
+    --------
+    >>> print(log_gamma_tail_inverse(1, [-5000], upper=True))
+    [5000.]
+    """
 
     def other(log_p: Floats) -> Floats:
         return _solved(a, log1mexp(log_p), not upper)

@@ -7,10 +7,24 @@ from drawwell._numerics.arrays import Bools, Floats
 
 
 def markov_limits(weights: ArrayLike) -> tuple[Floats, Floats]:
-    """The long run of a transition matrix or a generator, whose diagonal is not read.
+    """The long run of a Markov chain. The product `ending @ stationary` is its limiting matrix.
 
-    Returns the stationary distribution of each closed class as a row, and the chance of ending in
-    each class (the columns) from each state (the rows). Their product is the limiting matrix.
+    Parameters
+    ----------
+    weights
+        A transition matrix or a generator. Its diagonal is not read.
+
+    Returns
+    -------
+    stationary : ndarray
+        The stationary distribution of each closed class, as a row.
+    ending : ndarray
+        The chance of ending in each class (the columns) from each state (the rows).
+
+    Examples
+    --------
+    >>> print(markov_limits([[0.9, 0.1], [0.3, 0.7]])[0])
+    [[0.75 0.25]]
     """
     flows = np.array(weights, dtype=np.float64)
     np.fill_diagonal(flows, 0)

@@ -22,10 +22,27 @@ _SPREADS_A_STRIDE = 3.5  # terms are skipped only once the abrupt start at j = 0
 def integrate_peaks(
     log_f: Integrand, parameters: Floats, low: ArrayLike, high: ArrayLike
 ) -> Floats:
-    """For each of `parameters`, the log of the integral of exp(log_f(t, parameter)) over all t.
+    """The logs of many integrals over the whole line, each with one peak.
 
-    `log_f` gets a matrix of t and a column of parameters. Each integrand must be smooth, have its
-    one peak between `low` and `high`, and fall at least exponentially on both sides.
+    Parameters
+    ----------
+    log_f
+        The log of the integrand, from a matrix of t and a column of parameters. It must be smooth,
+        and the integrand must fall at least exponentially on both sides.
+    parameters
+        One value for each integral.
+    low, high
+        Bounds on where each peak lies.
+
+    Returns
+    -------
+    ndarray
+        For each parameter, the log of the integral of exp(log_f(t, parameter)).
+
+    Examples
+    --------
+    >>> print(np.exp(integrate_peaks(lambda t, c: -c * t * t, np.array([np.pi]), -1, 1)))
+    [1.]
     """
     column = parameters[:, None]
     with np.errstate(all="ignore"):
@@ -81,11 +98,29 @@ def _reach(log_f: Integrand, column: Floats, peak: Floats, step: Floats, top: Fl
 
 
 def sum_peaks(log_term: Integrand, parameters: Floats, peak: Floats, spread: Floats) -> Floats:
-    """For each of `parameters`, the log of the sum of exp(log_term(j, parameter)) for j = 0, 1, ...
+    """The logs of many sums over j = 0, 1, ..., each with one peak.
 
-    The terms must be smooth in j and fall at least as a Poisson's masses do, as in a Poisson
-    mixture. `peak` is the j of the largest, and `spread` their standard deviation: the inverse
-    square root of the log term's curvature there. The cost does not depend on either.
+    Parameters
+    ----------
+    log_term
+        The log of a term, from j and a parameter. The terms must be smooth in j and fall at least
+        as a Poisson's masses do, as in a Poisson mixture.
+    parameters
+        One value for each sum.
+    peak, spread
+        The j of the largest term, and the terms' standard deviation: the inverse square root of the
+        log term's curvature there. The cost does not depend on either.
+
+    Returns
+    -------
+    ndarray
+        For each parameter, the log of the sum of exp(log_term(j, parameter)).
+
+    Examples
+    --------
+    >>> x = np.array([100.0])
+    >>> print(sum_peaks(lambda j, x: log_gamma_density(j + 1, x) + x, x, x, np.sqrt(x)))
+    [100.]
     """
     column, peak = parameters[:, None], np.rint(np.maximum(peak, 0))
     with np.errstate(all="ignore"):

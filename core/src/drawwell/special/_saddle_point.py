@@ -51,7 +51,25 @@ def _deviance(a: Floats, mean: Floats, excess: Floats) -> Floats:
 
 @np.errstate(all="ignore")
 def log_gamma_density(a: ArrayLike, x: ArrayLike) -> Floats:
-    """log(x^(a-1) exp(-x) / Gamma(a)). At a = k + 1 it is the Poisson mass of k for the mean x."""
+    """log(x^(a-1) exp(-x) / Gamma(a)). At a = k + 1 it is the Poisson mass of k for the mean x.
+
+    Parameters
+    ----------
+    a
+        The shape, above 0.
+    x
+        The points.
+
+    Returns
+    -------
+    ndarray
+        The log density of a gamma of unit scale.
+
+    Examples
+    --------
+    >>> print(log_gamma_density(1, [3]))
+    [-3.]
+    """
     a, x = floats(a, x)
     return either(
         a > SMALL_SHAPE, _gamma_saddle, _gamma_plain, a, np.minimum(x, np.finfo(float).max)
@@ -72,9 +90,26 @@ def _gamma_saddle(a: Floats, x: Floats) -> Floats:
 def log_beta_density(
     a: ArrayLike, b: ArrayLike, x: ArrayLike, y: ArrayLike | None = None
 ) -> Floats:
-    """log(x^(a-1) y^(b-1) / B(a, b)). Give y = 1 - x where it is known better than by subtracting.
+    """The log density of a beta distribution: log(x^(a-1) y^(b-1) / B(a, b)).
 
     At a = k + 1 and b = n - k + 1 it is n + 1 times the binomial mass of k for the chance x.
+
+    Parameters
+    ----------
+    a, b
+        The shapes, above 0.
+    x, y
+        The point, and 1 - x where that is known better than by subtracting.
+
+    Returns
+    -------
+    ndarray
+        The log density.
+
+    Examples
+    --------
+    >>> print(np.exp(log_beta_density(2, 2, [0.5])))
+    [1.5]
     """
     a, b, x = floats(a, b, x)
     y = 1 - x if y is None else np.asarray(y, dtype=np.float64)

@@ -29,7 +29,23 @@ def _horner(coefficients: Floats, x: Floats) -> Floats:
 
 @np.errstate(all="ignore")
 def log1pmx(x: ArrayLike) -> Floats:
-    """log(1 + x) - x, accurate near 0."""
+    """log(1 + x) - x, accurate near 0.
+
+    Parameters
+    ----------
+    x
+        Points above -1.
+
+    Returns
+    -------
+    ndarray
+        About -x^2 / 2, for small x.
+
+    Examples
+    --------
+    >>> print(log1pmx([1e-20]))
+    [-5.e-41]
+    """
     x = np.asarray(x, dtype=np.float64)
     v = x / (2 + x)  # log(1 + x) = 2 atanh(v)
     series = v * (2 * v * v * _horner(_ATANH, v * v) - x)
@@ -37,13 +53,45 @@ def log1pmx(x: ArrayLike) -> Floats:
 
 
 def expm1mx(x: Floats) -> Floats:
-    """exp(x) - 1 - x, accurate near 0."""
+    """exp(x) - 1 - x, accurate near 0.
+
+    Parameters
+    ----------
+    x
+        The points.
+
+    Returns
+    -------
+    ndarray
+        About x^2 / 2, for small x.
+
+    Examples
+    --------
+    >>> print(expm1mx(np.array([1e-20])))
+    [5.e-41]
+    """
     return np.where(np.abs(x) < 0.2, x * x * _horner(_EXP, x), np.expm1(x) - x)
 
 
 @np.errstate(all="ignore")
 def stirling_remainder(a: ArrayLike) -> Floats:
-    """log Gamma(a) - (a - 1/2) log(a) + a - log(2 pi) / 2, which is about 1 / (12 a)."""
+    """log Gamma(a) - (a - 1/2) log(a) + a - log(2 pi) / 2, which is about 1 / (12 a).
+
+    Parameters
+    ----------
+    a
+        Points above 0.
+
+    Returns
+    -------
+    ndarray
+        What Stirling's formula leaves out.
+
+    Examples
+    --------
+    >>> print(12 * stirling_remainder([1e20]))
+    [1.e-20]
+    """
     a = np.asarray(a, dtype=np.float64)
     series: Floats = _horner(_BERNOULLI / (_EVEN * (_EVEN - 1)), 1 / (a * a)) / a
     if (a >= _SERIES_FROM).all():
@@ -54,7 +102,23 @@ def stirling_remainder(a: ArrayLike) -> Floats:
 
 @np.errstate(all="ignore")
 def log_minus_digamma(a: ArrayLike) -> Floats:
-    """log(a) - digamma(a), which is about 1 / (2 a)."""
+    """log(a) - digamma(a), which is about 1 / (2 a).
+
+    Parameters
+    ----------
+    a
+        Points above 0.
+
+    Returns
+    -------
+    ndarray
+        The difference.
+
+    Examples
+    --------
+    >>> print(log_minus_digamma([1e20]))
+    [5.e-21]
+    """
     a = np.asarray(a, dtype=np.float64)
     series = (0.5 + _horner(_BERNOULLI / _EVEN, 1 / (a * a)) / a) / a
     gap: Floats = np.where(a < _SERIES_FROM, np.log(a) - special.digamma(a), series)
@@ -63,7 +127,23 @@ def log_minus_digamma(a: ArrayLike) -> Floats:
 
 @np.errstate(all="ignore")
 def log_beta(a: ArrayLike, b: ArrayLike) -> Floats:
-    """log B(a, b). Unlike SciPy's `betaln`, it keeps its digits when one argument is large."""
+    """log B(a, b). Unlike SciPy's `betaln`, it keeps its digits when one argument is large.
+
+    Parameters
+    ----------
+    a, b
+        The arguments, above 0.
+
+    Returns
+    -------
+    ndarray
+        The log of the beta function.
+
+    Examples
+    --------
+    >>> print(np.exp(log_beta([1e20], 1)))
+    [1.e-20]
+    """
     low, high = np.minimum(a, b, dtype=np.float64), np.maximum(a, b, dtype=np.float64)
     plain = np.asarray(special.betaln(low, np.minimum(high, SMALL_SHAPE)))
     if (high <= SMALL_SHAPE).all():
@@ -74,6 +154,22 @@ def log_beta(a: ArrayLike, b: ArrayLike) -> Floats:
 
 
 def gamma_entropy(a: float) -> float:
-    """The entropy of a gamma distribution of unit scale: a + log Gamma(a) + (1 - a) digamma(a)."""
+    """The entropy of a gamma distribution of unit scale: a + log Gamma(a) + (1 - a) digamma(a).
+
+    Parameters
+    ----------
+    a
+        The shape, above 0.
+
+    Returns
+    -------
+    float
+        The entropy, in nats.
+
+    Examples
+    --------
+    >>> round(gamma_entropy(1), 12)
+    1.0
+    """
     rest = stirling_remainder(a) + (a - 1) * log_minus_digamma(a)
     return (LOG_TAU + math.log(a)) / 2 + float(rest)

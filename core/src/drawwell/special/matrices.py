@@ -118,7 +118,29 @@ Correlations: TypeAlias = Annotated[
 
 
 def correlation_matrix(given: float | _Rows, key: str, size: int, counted: str) -> Floats:
-    """The matrix that the `Correlations` in `key` stand for, with a row for each `counted`."""
+    """The matrix that a parameter of the type `Correlations` stands for.
+
+    Parameters
+    ----------
+    given
+        The parameter's value: a matrix, or one number for every pair.
+    key
+        The parameter to blame in an error.
+    size
+        How many rows it must have.
+    counted
+        What a row stands for, in an error's words.
+
+    Returns
+    -------
+    ndarray
+        The correlation matrix.
+
+    Examples
+    --------
+    >>> correlation_matrix(0.5, "correlation", 2, "component").tolist()
+    [[1.0, 0.5], [0.5, 1.0]]
+    """
     if isinstance(given, tuple):
         require_rows(given, key, size, counted)
         return np.array(given)
@@ -134,7 +156,23 @@ def correlation_matrix(given: float | _Rows, key: str, size: int, counted: str) 
 
 
 def require_rows(matrix: Sized, key: str, size: int, counted: str) -> None:
-    """Refuse the square matrix `key` unless it has `size` rows, one for each `counted`."""
+    """Refuse a square matrix of the wrong size, with a `ConfigError`.
+
+    Parameters
+    ----------
+    matrix
+        The parameter's value.
+    key
+        The parameter to blame in an error.
+    size
+        How many rows it must have.
+    counted
+        What a row stands for, in an error's words.
+
+    Examples
+    --------
+    >>> require_rows([[1.0]], "cov", 1, "mean")
+    """
     require(
         len(matrix) == size,
         key,
@@ -199,7 +237,23 @@ class Factored:
 
 
 def is_semidefinite(x: Floats) -> Bools:
-    """For each of a batch of matrices, whether it is symmetric with no negative eigenvalue."""
+    """For each of a batch of matrices, whether it is symmetric with no negative eigenvalue.
+
+    Parameters
+    ----------
+    x
+        Square matrices, counted by the first axis.
+
+    Returns
+    -------
+    ndarray
+        One boolean for each.
+
+    Examples
+    --------
+    >>> print(is_semidefinite(np.array([[[1.0, 0], [0, 1]], [[1, 2], [2, 1]]])))
+    [ True False]
+    """
     scaled = np.clip(_standardised(x)[1], -2, 2)
     symmetric = (np.abs(scaled - scaled.swapaxes(1, 2)) <= 1e-9).all(axis=(1, 2))
     return np.asarray(symmetric & (np.linalg.eigvalsh(scaled)[:, 0] >= -1e-9))

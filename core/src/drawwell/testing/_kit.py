@@ -115,13 +115,48 @@ def _run(name: str, table: Keys | None, check: Callable[[], None]) -> Result:
 
 
 def verify(subject: str | type[Distribution], /, *tables: Keys) -> list[Result]:
-    """Run every check on a distribution's `examples`, and on these further tables of keys."""
+    """Run every check of the conformance kit on a distribution.
+
+    Parameters
+    ----------
+    subject
+        A distribution's config name, or its class.
+    *tables
+        Tables of keys to check, besides the class's `examples`.
+
+    Returns
+    -------
+    list[Result]
+        One result for each check on each table.
+
+    Examples
+    --------
+    >>> [result.check for result in verify("bernoulli") if result.error]
+    []
+    """
     kit = _Subject(subject, tables)
     return [result for index in (None, *range(len(kit.tables))) for result in kit.results(index)]
 
 
 def conformance(subject: str | type[Distribution], /, *tables: Keys) -> Callable[..., None]:
-    """`verify` as a pytest test, one case a table: `test_conformance = conformance("gamma")`."""
+    """`verify` as a pytest test, with one case for each table.
+
+    Parameters
+    ----------
+    subject
+        A distribution's config name, or its class.
+    *tables
+        Tables of keys to check, besides the class's `examples`.
+
+    Returns
+    -------
+    callable
+        The test. Assign it to a name that pytest collects.
+
+    Examples
+    --------
+    >>> test_conformance = conformance("exponential", {"mean": 1e-9})
+    """
     import pytest
 
     kit = _Subject(subject, tables)

@@ -38,9 +38,24 @@ class Comparison:
 
 
 def simulate(sampler: Sampler, n: int = 100_000) -> list[Comparison]:
-    """Take the sampler's next n draws, and compare them with all that its distribution states.
+    """Compare a sampler's next draws with all that its distribution states.
 
-    The list is empty if it states nothing.
+    Parameters
+    ----------
+    sampler
+        The sampler, which moves on.
+    n
+        How many draws to take.
+
+    Returns
+    -------
+    list[Comparison]
+        One for each figure. It is empty if the distribution states nothing.
+
+    Examples
+    --------
+    >>> all(c.ok for c in simulate(dw.distribution("exponential", mean=2).sampler(seed=1)))
+    True
     """
     if isinstance(n, bool) or not _LEAST_DRAWS <= n < math.inf or n != int(n):
         raise ValueError(f"cannot judge from {n} draws. Ask for {_LEAST_DRAWS} or more.")

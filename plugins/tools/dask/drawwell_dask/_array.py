@@ -26,8 +26,25 @@ _MOST_CHUNKS = 10**6
 def as_array(sampler: Sampler, size: int | Sequence[int], chunks: Chunks = "auto") -> "Array":
     """What `sampler.sample(size)` would give, bit for bit, drawn only when it is computed.
 
-    The sampler moves on past these draws, so a second call gives new ones. A process has to make
-    them once to do so. `chunks` is as in Dask, for the axes of `size`: a vector is never cut.
+    Parameters
+    ----------
+    sampler
+        It moves on past these draws, so a second call gives new ones. A process has to make them
+        once to do so.
+    size
+        The number of draws, or their shape.
+    chunks
+        As in Dask, for the axes of `size`. A vector is never cut.
+
+    Returns
+    -------
+    dask.array.Array
+        The draws.
+
+    Examples
+    --------
+    >>> as_array(dw.distribution("exponential", mean=2).sampler(seed=1), 10**9).shape
+    (1000000000,)
     """
     # Dask is imported on use, since every worker of `run_experiments` imports this package.
     from dask.array import Array

@@ -43,10 +43,38 @@ def run_experiments(
     overrides: Mapping[str, Any] | None = None,
     antithetic: bool = False,
 ) -> list[Run[T]]:
-    """Call `function(model)` for each experiment of a config, and in each for each replication.
+    """Call a function for each experiment of a config, and in each for each replication.
 
-    All runs share one seed, and come back in that order. With no executor they run in this thread.
     The first run to fail, in that order, raises its exception with a note of which run it was.
+
+    Parameters
+    ----------
+    function
+        It gets the model, and returns the run's result.
+    source
+        The path of a TOML or JSON file, or a mapping.
+    executor
+        An executor or a Dask client. With none, the runs are made in this thread.
+    replications
+        How many replications, or a range of them.
+    seed
+        The seed that all runs share. It wins over the config's.
+    overrides
+        Values that replace the config's, by dotted key, as `{"service.mean": 8}`.
+    antithetic
+        Whether to draw from 1 - u in place of each uniform u.
+
+    Returns
+    -------
+    list[Run]
+        The runs, in that order.
+
+    Examples
+    --------
+    >>> config = {"gap": {"distribution": "exponential", "mean": 2}}
+    >>> runs = run_experiments(lambda model: model.replication, config, replications=2)
+    >>> [run.result for run in runs]
+    [0, 1]
     """
     if not callable(function):
         raise TypeError(

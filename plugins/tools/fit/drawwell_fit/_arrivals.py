@@ -42,7 +42,26 @@ class Arrivals:
 
 
 def fit_arrivals(timestamps: Iterable[datetime | np.datetime64], unit: Unit = "hour") -> Arrivals:
-    """A `nonstationary poisson` table by hour of day, from the moments at which arrivals came."""
+    """A `nonstationary poisson` table by hour of day, from the moments at which arrivals came.
+
+    Parameters
+    ----------
+    timestamps
+        The moment of each arrival.
+    unit
+        The unit of time in the result.
+
+    Returns
+    -------
+    Arrivals
+        The table, as `spec`, with the counts behind it.
+
+    Examples
+    --------
+    >>> moments = np.arange("2026-01-05", "2026-01-07", 20, dtype="datetime64[m]")
+    >>> fit_arrivals(moments).spec["rates"][0]
+    3.0
+    """
     require(unit in PER_HOUR, "unit", f"cannot be {unit!r}. Choose {', '.join(PER_HOUR)}.")
     hours = []
     for number, stamp in enumerate(timestamps, 1):

@@ -29,10 +29,34 @@ def fit(
 ) -> Ranking:
     """Fit each family by maximum likelihood, and rank the fits by BIC.
 
-    `families` are names; by default, all that are installed and suit the values. With `shift`, a
-    family's least value is estimated too. `censored` is true for each value that was cut short.
-    `counts` says whether the values are counts, where that should not be guessed. The best three
-    get a p-value from at most `bootstrap` simulated samples. `progress` shows bars on a terminal.
+    Parameters
+    ----------
+    values
+        The observations.
+    families
+        Names of distributions. By default, all that are installed and suit the values.
+    shift
+        Whether a family's least value is estimated too.
+    censored
+        True for each value that was cut short.
+    counts
+        Whether the values are counts, where that should not be guessed.
+    bootstrap
+        The most simulated samples behind the p-value of each of the best three.
+    seed
+        The seed of those samples.
+    progress
+        Whether to show bars on a terminal.
+
+    Returns
+    -------
+    Ranking
+        The fits, the best first.
+
+    Examples
+    --------
+    >>> round(fit([0.5, 1.5, 2.5, 3.5, 7.0], "exponential", bootstrap=0).best.distribution.mean, 6)
+    3.0
     """
     x = checked_values(values)
     sample = Sample.of(x, checked_flags(censored, len(x)))

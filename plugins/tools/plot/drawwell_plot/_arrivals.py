@@ -31,9 +31,26 @@ def has_switching_rates(dist: Distribution) -> bool:
 def plot_rate(
     process: Distribution, axes: Axes | None = None, *, times: ArrayLike | None = None
 ) -> Axes:
-    """Draw a process's `rate(t)` over one cycle, above the rate seen in arrival `times`.
+    """Draw an arrival rate over one cycle, above the rate seen in recorded arrivals.
 
-    The times are on the process's clock, and were recorded from the first of them to the last.
+    Parameters
+    ----------
+    process
+        A process whose rate varies with the time.
+    axes
+        The axes to draw on. By default, those of a new figure.
+    times
+        Arrival times on the process's clock, recorded from the first of them to the last.
+
+    Returns
+    -------
+    Axes
+        What was drawn on.
+
+    Examples
+    --------
+    >>> day = dw.distribution("nonstationary poisson", times=[0, 8], rates=[1, 5], cycle=24)
+    >>> axes = plot_rate(day)
     """
     if not has_clock(process):
         fix = "Pass an arrival process that has a method rate(t)."

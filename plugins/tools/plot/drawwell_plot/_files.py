@@ -20,7 +20,23 @@ _METADATA: dict[str, dict[str, Any]] = {
 
 
 def format_of(path: str | os.PathLike[str]) -> str:
-    """The format that `save` would write: "png", "svg" or "pdf". Any other is a ConfigError."""
+    """The format that `save` would write to a path. An unknown one is a `ConfigError`.
+
+    Parameters
+    ----------
+    path
+        The file's name.
+
+    Returns
+    -------
+    str
+        "png", "svg" or "pdf".
+
+    Examples
+    --------
+    >>> format_of("waits.svg")
+    'svg'
+    """
     suffix = Path(path).suffix[1:].lower()
     if suffix not in _METADATA:
         message = "is not the name of a picture. End it in .png, .svg or .pdf."
@@ -29,7 +45,19 @@ def format_of(path: str | os.PathLike[str]) -> str:
 
 
 def save(figure: Figure | SubFigure, path: str | os.PathLike[str]) -> None:
-    """Write the figure in the format that `path` ends in. An earlier file stays until then."""
+    """Write a figure as the command does. An earlier file stays until the new one is whole.
+
+    Parameters
+    ----------
+    figure
+        The figure.
+    path
+        The file, whose name ends in the format: .png, .svg or .pdf.
+
+    Examples
+    --------
+    >>> save(plot(dw.distribution("exponential", mean=2), n=1000).figure, "gap.svg")
+    """
     suffix, picture = format_of(path), io.BytesIO()
     with matplotlib.rc_context({"svg.hashsalt": "drawwell"}):
         figure.figure.savefig(picture, format=suffix, metadata=_METADATA[suffix])

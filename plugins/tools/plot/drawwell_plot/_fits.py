@@ -26,10 +26,29 @@ def plot_fits(
     censored: ArrayLike | None = None,
     title: str = "",
 ) -> Figure:
-    """Draw up to six distributions, by label, against the data that they were fitted to.
+    """Draw distributions against the data that they were fitted to.
 
-    `censored` is true where a value was cut short. The data are then shown by Kaplan and Meier's
-    estimate.
+    Parameters
+    ----------
+    data
+        The observations.
+    fits
+        Up to six distributions, by label.
+    figure
+        The figure to draw on. By default, a new one.
+    censored
+        True where a value was cut short. The data are then shown by Kaplan and Meier's estimate.
+    title
+        The figure's title.
+
+    Returns
+    -------
+    Figure
+        What was drawn on.
+
+    Examples
+    --------
+    >>> figure = plot_fits([0.5, 1.5, 4.0], {"best": dw.distribution("exponential", mean=2)})
     """
     x, flags = _checked_data(data, censored)
     dists = [

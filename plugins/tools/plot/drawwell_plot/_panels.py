@@ -33,9 +33,25 @@ _ABRIDGEMENTS: list[tuple[str, str | Callable[[re.Match[str]], str]]] = [
 
 
 def plot(source: Sampler | Distribution, axes: Axes | None = None, *, n: int = DRAWS) -> Axes:
-    """Draw a sampler's first n draws, with what theory says of them. The sampler does not move.
+    """Draw a sampler's first draws, with what theory says of them.
 
-    A distribution is sampled with seed 0. Without `axes`, the result is on a figure of its own.
+    Parameters
+    ----------
+    source
+        A sampler, which does not move, or a distribution, which is sampled with seed 0.
+    axes
+        The axes to draw on. By default, those of a new figure.
+    n
+        How many draws to show.
+
+    Returns
+    -------
+    Axes
+        What was drawn on.
+
+    Examples
+    --------
+    >>> axes = plot(dw.distribution("exponential", mean=2), n=1000)
     """
     n = checked_count(n, "n")
     if not isinstance(source, Sampler | Distribution):
@@ -56,7 +72,28 @@ def plot_model(
     n: int = DRAWS,
     title: str = "",
 ) -> Figure:
-    """A panel for each of the first 60 samplers of a model, or of any mapping from names."""
+    """Draw a panel for each of the first 60 samplers of a model.
+
+    Parameters
+    ----------
+    samplers
+        A model, or any mapping from names to samplers.
+    figure
+        The figure to draw on. By default, a new one.
+    n
+        How many draws each panel shows.
+    title
+        The figure's title.
+
+    Returns
+    -------
+    Figure
+        What was drawn on.
+
+    Examples
+    --------
+    >>> figure = plot_model(dw.load({"gap": {"distribution": "exponential", "mean": 2}}), n=1000)
+    """
     n, count = checked_count(n, "n"), min(len(samplers), MOST_PANELS)
     require(count, "samplers", "is empty. Pass at least one.")
     columns = _columns(count)
