@@ -51,6 +51,7 @@ if TYPE_CHECKING:
     from drawwell._protocol.mixed import Mixed, log_mass
     from drawwell._sampling.clock import PiecewiseClock
     from drawwell._sampling.machine import StateMachine
+    from drawwell._transforms.sums import closed_sums, unscaled
 else:
     __getattr__, __dir__ = _on_use(
         __name__,
@@ -71,6 +72,7 @@ else:
             "_bases.smooth_discrete": "SmoothDiscrete",
             "_sampling.clock": "PiecewiseClock",
             "_sampling.machine": "StateMachine",
+            "_transforms.sums": "closed_sums unscaled",
         },
     )
 
@@ -125,6 +127,7 @@ __all__ = [
     "Univariate",
     "Weights",
     "Whole",
+    "closed_sums",
     "edges_of",
     "exact_array",
     "hookimpl",
@@ -135,4 +138,5 @@ __all__ = [
     "log_mass",
     "require",
     "statistic",
+    "unscaled",
 ]

@@ -106,6 +106,14 @@ class Univariate(Distribution):
         """The distribution of `factor` (positive) times a draw, if it is of this same family."""
         return None
 
+    def _negated(self) -> "Univariate | None":
+        """The distribution of minus a draw, if it is of this same family."""
+        return None
+
+    def _plus(self, other: "Univariate", /) -> "Univariate | None":
+        """The distribution of a draw plus an independent one of `other`, in closed form."""
+        return None
+
     def _same_as(self) -> "Univariate | None":
         """An equal distribution of another class, to supply whatever is not written here."""
         return None

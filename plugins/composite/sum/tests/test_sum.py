@@ -7,6 +7,7 @@ from oracle import Oracle, log_uniform
 from scipy import stats
 
 import drawwell as dw
+from drawwell.plugin import Continuous, closed_sums, statistic
 from drawwell.testing import conformance
 
 
@@ -103,3 +104,36 @@ def test_decimal_outcomes_meet():
 def test_refusals(term, words):
     with pytest.raises(dw.ConfigError, match=words):
         total(term, UNIT)
+
+
+class Doubled(Continuous):
+    """A stranger's family: uniform on [0, width], which knows what two of its kind make."""
+
+    width: float
+    minimum = 0
+
+    @statistic
+    def maximum(self):
+        return self.width
+
+    def _cdf(self, x):
+        return x / self.width
+
+    def _plus(self, other):
+        if other == self:
+            return dw.distribution("triangular", min=0, mode=self.width, max=2 * self.width)
+        return None
+
+
+def test_a_strangers_family_adds_in_closed_form():
+    term = Doubled(width=2)
+    triangle = dw.distribution("triangular", min=0, mode=2, max=4)
+    assert closed_sums([term.transformed(shift=3), term]) == ([triangle], 3)
+    assert total(term, term).cdf(1e-140) == pytest.approx(1e-280 / 8, rel=1e-14, abs=0)
+
+
+def test_a_subclass_does_not_inherit_a_closed_form():
+    class Other(Doubled):
+        pass
+
+    assert len(closed_sums([Other(width=1)] * 2)[0]) == 2

@@ -17,6 +17,14 @@ class Cauchy(LocationScale):
     symmetric = True
     mean = variance = skewness = kurtosis = math.nan
 
+    def _plus(self, other: object) -> "Cauchy | None":
+        if type(other) is not Cauchy:
+            return None
+        return Cauchy(location=self.location + other.location, scale=self.scale + other.scale)
+
+    def _negated(self) -> "Cauchy":
+        return Cauchy(location=-self.location, scale=self.scale)
+
     @statistic
     def mode(self) -> float:
         return self.location

@@ -91,6 +91,11 @@ class Gamma(Continuous):
     def _multiplied(self, factor: float) -> Self:
         return type(self)(shape=self.shape, scale=self.scale * factor)
 
+    def _plus(self, other: object) -> "Gamma | None":
+        if type(other) is not Gamma or other.scale != self.scale:
+            return None
+        return Gamma(shape=self.shape + other.shape, scale=self.scale)
+
     @statistic
     def mean(self) -> float:
         return self.shape * self.scale

@@ -28,6 +28,11 @@ class Hypoexponential(AbsorptionTime):
     def _multiplied(self, factor: float) -> Self:
         return type(self)(rates=tuple(rate / factor for rate in self.rates))
 
+    def _plus(self, other: object) -> "Hypoexponential | None":
+        if type(other) is not Hypoexponential:
+            return None
+        return Hypoexponential(rates=(*self.rates, *other.rates))
+
 
 @hookimpl
 def drawwell_distributions(register: Register) -> None:

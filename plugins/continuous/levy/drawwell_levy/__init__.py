@@ -24,6 +24,12 @@ class Levy(LocationScale):
     def _multiplied(self, factor: float) -> Self:
         return type(self)(location=self.location * factor, scale=self.scale * factor)
 
+    def _plus(self, other: object) -> "Levy | None":
+        if type(other) is not Levy:
+            return None
+        root = math.sqrt(self.scale) + math.sqrt(other.scale)
+        return Levy(location=self.location + other.location, scale=root * root)
+
     @statistic
     def minimum(self) -> float:
         return self.location

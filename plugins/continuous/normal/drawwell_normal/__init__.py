@@ -64,6 +64,14 @@ class Normal(Continuous):
     def _multiplied(self, factor: float) -> Self:
         return type(self)(mu=self.mu * factor, sigma=self.sigma * factor)
 
+    def _plus(self, other: object) -> "Normal | None":
+        if type(other) is not Normal:
+            return None
+        return Normal(mu=self.mu + other.mu, sigma=math.hypot(self.sigma, other.sigma))
+
+    def _negated(self) -> "Normal":
+        return Normal(mu=-self.mu, sigma=self.sigma)
+
     @statistic
     def minimum(self) -> float:
         return -math.inf if self.sigma else self.mu

@@ -30,6 +30,11 @@ class Binomial(Discrete):
 
     examples = ({"n": 100, "p": 0.3},)
 
+    def _plus(self, other: object) -> "Binomial | None":
+        if type(other) is not Binomial or other.p != self.p:
+            return None
+        return Binomial(n=self.n + other.n, p=self.p)
+
     @statistic
     def minimum(self) -> float:
         return self.n if self.p == 1 else 0

@@ -61,6 +61,11 @@ class NegativeBinomial(Discrete):
         require(self.p > 0, "p", "is 0, so no success would ever come. Give a chance above 0.")
         require(self.mean < math.inf, "p", "is so small that the mean overflows. Make it larger.")
 
+    def _plus(self, other: object) -> "NegativeBinomial | None":
+        if type(other) is not NegativeBinomial or other.p != self.p:
+            return None
+        return NegativeBinomial(r=self.r + other.r, p=self.p)
+
     @statistic
     def maximum(self) -> float:
         return math.inf if self.p < 1 else 0

@@ -29,6 +29,11 @@ class Poisson(Discrete):
     examples = ({"mean": 30}, {"lambda": 0.7})
     minimum = 0
 
+    def _plus(self, other: object) -> "Poisson | None":
+        if type(other) is not Poisson:
+            return None
+        return Poisson(rate=self.rate + other.rate)
+
     @classmethod
     def _estimate(cls, x: Floats) -> Self:
         return cls(rate=x.mean())

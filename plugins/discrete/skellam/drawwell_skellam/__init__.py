@@ -40,6 +40,14 @@ class Skellam(FourMoments, SmoothDiscrete):
         for key, mean in self:
             require(mean <= _LARGEST, key, "must be at most 4e15, to count in floats. Lower it.")
 
+    def _plus(self, other: object) -> "Skellam | None":
+        if type(other) is not Skellam:
+            return None
+        return Skellam(mu1=self.mu1 + other.mu1, mu2=self.mu2 + other.mu2)
+
+    def _negated(self) -> "Skellam":
+        return Skellam(mu1=self.mu2, mu2=self.mu1)
+
     @statistic
     def minimum(self) -> float:
         return -math.inf if self.mu2 else 0
