@@ -10,6 +10,25 @@ theme:
   palette:
     primary: teal
 
+hooks: [tools/reference_pages.py]
+plugins:
+  - search
+  - mkdocstrings:
+      handlers:
+        python:
+          options:
+            docstring_style: numpy
+            docstring_section_style: list
+            docstring_options: { warn_missing_types: false }
+            inherited_members: true
+            members_order: source
+            merge_init_into_class: true
+            show_bases: false
+            show_if_no_docstring: true
+            show_root_full_path: false
+            show_root_heading: true
+            show_source: false
+
 markdown_extensions:
   - pymdownx.highlight
   - pymdownx.superfences

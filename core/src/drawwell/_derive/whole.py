@@ -17,6 +17,21 @@ def exact_array(numbers: Sequence[float] | NDArray[Any]) -> NDArray[Any]:
     """Numbers as an array that keeps every digit: int64 if all are whole and fit, else float64.
 
     Raises `ConfigError` if neither type holds them all.
+
+    Parameters
+    ----------
+    numbers
+        Python or NumPy numbers.
+
+    Returns
+    -------
+    ndarray
+        The same numbers.
+
+    Examples
+    --------
+    >>> exact_array([2**53 + 1, 2.0]).tolist()
+    [9007199254740993, 2]
     """
     floats = np.asarray(numbers, dtype=np.float64)
     whole, large = (floats == np.floor(floats)).all(), np.abs(floats) >= LAST_EXACT
