@@ -12,11 +12,20 @@ from drawwell._transforms.transformed import Transformed
 def unscaled(dist: Univariate) -> tuple[Univariate, float, float]:
     """Take `multiply` and `shift` off a distribution, unless another transform follows them.
 
-    Args:
-        dist: Any univariate distribution.
+    Parameters
+    ----------
+    dist
+        Any univariate distribution.
 
-    Returns:
+    Returns
+    -------
+    tuple
         The distribution inside, the factor that multiplies it, and the shift that is then added.
+
+    Examples
+    --------
+    >>> unscaled(dw.distribution("poisson", mean=2, multiply=3, shift=1))[1:]
+    (3.0, 1.0)
     """
     if not isinstance(dist, Transformed) or dist._dw_changes.keys() - {"multiply", "shift"}:
         return dist, 1.0, 0.0
@@ -27,11 +36,22 @@ def unscaled(dist: Univariate) -> tuple[Univariate, float, float]:
 def closed_sums(terms: Iterable[Univariate]) -> tuple[list[Univariate], float]:
     """Add up the independent terms whose families say, in `_plus`, what their sum is.
 
-    Args:
-        terms: Univariate distributions of numbers.
+    Parameters
+    ----------
+    terms
+        Univariate distributions of numbers.
 
-    Returns:
+    Returns
+    -------
+    tuple
         As few terms as possible, none of them shifted or constant, and a constant to add to them.
+
+    Examples
+    --------
+    >>> count = dw.distribution("poisson", mean=2, shift=1)
+    >>> (total,), constant = closed_sums([count, count])
+    >>> total.mean, constant
+    (4.0, 2.0)
     """
     shifts: list[float] = []
     kept: list[tuple[Univariate, float, Univariate]] = []  # a term, as a sign times a distribution
