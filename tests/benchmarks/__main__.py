@@ -19,7 +19,7 @@ DOCS = Path(__file__).parents[2] / "docs"
 SECTIONS = {
     function.__name__: function
     for function in (
-        *(machine, bulk.libraries, bulk.kernels, bulk.engines),
+        *(machine, bulk.libraries, bulk.beside_randompack, bulk.kernels, bulk.engines),
         *(calls.single_draws, calls.setting_up, calls.starting, fitting.fitting),
         *(kinds.families, kinds.other_kinds),
         *(resources.files, resources.growth),

@@ -6,6 +6,7 @@ from statistics import geometric_mean
 from unittest import mock
 
 import numpy as np
+import randompack
 from markdown_tables import table
 from scipy import stats
 from scipy.stats import sampling
@@ -66,6 +67,19 @@ ROWS = {
         ("binomialvariate", 100, 0.3),
     ),
 }
+RANDOMPACK = {
+    "uniform": ("unif", {}),
+    "exponential": ("exp", {}),
+    "normal": ("normal", {}),
+    "lognormal": ("lognormal", {}),
+    "gamma 2.5": ("gamma", {"shape": 2.5}),
+    "gamma 0.3": ("gamma", {"shape": 0.3}),
+    "beta 2, 5": ("beta", {"a": 2, "b": 5}),
+    "weibull 1.5": ("weibull", {"shape": 1.5}),
+    "t 5": ("t", {"nu": 5}),
+    "pareto 2.1": ("pareto", {"xm": 1, "alpha": 2.1}),
+    "a die": ("int", {"a": 1, "b": 6, "dtype": np.int64}),
+}
 
 
 def law_of(row):
@@ -119,6 +133,23 @@ def libraries():
     rows.append(["**time over ours, geometric mean**", *map(geometric_mean, ratios)])
     rows.append(["**time over ours, our worst row**", *map(min, ratios)])
     return table(["ns a draw", *names], rows)
+
+
+def beside_randompack():
+    others = {
+        "uniform": dw.distribution("uniform", min=0, max=1),
+        "a die": dw.distribution("discrete uniform", min=1, max=6),
+    }
+    contests = {}
+    for row, (method, keys) in RANDOMPACK.items():
+        dist = others[row] if row in others else law_of(row)
+        contests[row] = {name: bulk_job(dist, generator=name) for name in ("pcg64", "ars")}
+        contests[row]["theirs"] = partial(getattr(randompack.Rng(), method), size=N, **keys)
+    rows = [
+        [row, *(t * 1e9 / N for t in times.values()), times["ars"] / times["theirs"]]
+        for row, times in by_row(contests, rounds=100).items()
+    ]
+    return table(["ns a draw", "`pcg64`", "`ars`", "randompack", "`ars` over randompack"], rows)
 
 
 def kernels():

@@ -56,7 +56,9 @@ def machine():
     if "cpu family" in found:
         processor = f"{found['model name']} (family {found['cpu family']}, model {found['model']})"
     installed = {package.name.replace("_", "-") for package in metadata.distributions()}
-    names = (name for name in ("numpy", "scipy", "mkl-random", "mkl") if name in installed)
+    names = (
+        name for name in ("numpy", "scipy", "mkl-random", "mkl", "randompack") if name in installed
+    )
     versions = ", ".join(f"{name} {metadata.version(name)}" for name in names)
     return (
         f"{processor}, {os.cpu_count()} cores, {platform.system()}, kernel "

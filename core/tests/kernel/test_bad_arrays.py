@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from drawwell import _kernel
-from drawwell._kernel.layout import ENGINE_MRG, ENGINE_NONE, ENGINE_PCG
+from drawwell._kernel.layout import ENGINE_ARS, ENGINE_MRG, ENGINE_NONE, ENGINE_PCG
 
 PCG = (ENGINE_PCG, bytes(32), 0, 0)
 GIVEN = (ENGINE_NONE, b"", 0, 0)
@@ -61,7 +61,7 @@ def test_garbage_in_tables_and_uniforms_touches_only_out(kernel, n):
     def garbage(size):
         return rng.choice(wild, size)
 
-    for origin in (PCG, GIVEN):
+    for origin in (PCG, (ENGINE_ARS, bytes(16), 0, 0), GIVEN):
         frame = np.concatenate([[7.0], garbage(n), [7.0]])
         kernel.by_cells(origin, frame[1:-1], True, garbage(64), garbage(22), 0, 1)
         guide = rng.integers(-(2**31), 2**31, 6, dtype=np.int32)

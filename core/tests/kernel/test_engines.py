@@ -7,9 +7,9 @@ import pytest
 
 import drawwell as dw
 from drawwell import _kernel
-from drawwell._streams.engines import Engine, Lecuyer, Pcg64
+from drawwell._streams.engines import Ars, Engine, Lecuyer, Pcg64
 
-GENERATORS = {"pcg64": Pcg64, "lecuyer": Lecuyer}
+GENERATORS = {"pcg64": Pcg64, "ars": Ars, "lecuyer": Lecuyer}
 RNG = np.random.default_rng(1)
 POSITIONS = {
     "none": [],

@@ -11,7 +11,7 @@ import pytest
 
 import drawwell as dw
 from drawwell import _kernel
-from drawwell._kernel.layout import ENGINE_MRG, ENGINE_NONE, ENGINE_PCG
+from drawwell._kernel.layout import ENGINE_ARS, ENGINE_MRG, ENGINE_NONE, ENGINE_PCG
 from drawwell._sampling.tables import table_of
 
 PCG_KEY = bytes(range(32))
@@ -92,6 +92,7 @@ def test_tables_give_the_same_bits(table, monkeypatch):
     inputs = [((ENGINE_NONE, b"", 0, 0), awkward_uniforms())]
     inputs += [((ENGINE_PCG, PCG_KEY, 9, 0), np.empty(n)) for n in SIZES]
     inputs += [((ENGINE_MRG, MRG_KEY, 9, 0), np.empty(3000))]
+    inputs += [((ENGINE_ARS, PCG_KEY[:16], n, 0), np.empty(n)) for n in SIZES]
     results = {}
     for name in _kernel.available():
         results[name] = []
@@ -108,8 +109,13 @@ def line_offset(n, offset):
 
 
 @pytest.mark.parametrize("table", [LAWS[2], LAWS[5], LAWS[-1]], ids=["beta", "histogram", "zipf"])
-def test_where_the_output_starts_changes_nothing(kernel, table, monkeypatch):
-    lookup, origin = table_of(dw.distribution(table)), (ENGINE_PCG, PCG_KEY, 2**64 - 3, 0)
+@pytest.mark.parametrize(
+    "origin",
+    [(ENGINE_PCG, PCG_KEY, 2**64 - 3, 0), (ENGINE_ARS, PCG_KEY[:16], 3, 1)],
+    ids=["pcg", "ars"],
+)
+def test_where_the_output_starts_changes_nothing(kernel, table, origin, monkeypatch):
+    lookup = table_of(dw.distribution(table))
     for n in (512, 519, 1024, 9001):
         want = drawn("numpy", lookup, origin, np.empty(n), False, monkeypatch)
         for offset in range(8):

@@ -28,7 +28,7 @@ def sample(
     replications: Annotated[str, typer.Option(metavar="K", help="How many, from R on.")] = "1",
     experiment: options.Experiment = None,
     generator: Annotated[
-        str | None, typer.Option(metavar="G", help="The engine: pcg64, lecuyer or a plugin's.")
+        str | None, typer.Option(metavar="G", help="The engine: pcg64, ars, lecuyer or a plugin's.")
     ] = None,
     assignments: options.Set = None,
     threads: Annotated[str, typer.Option(metavar="T", help="Threads. They change no draw.")] = "1",

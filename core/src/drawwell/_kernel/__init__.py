@@ -29,6 +29,7 @@ class Kernel(NamedTuple):
     name: str
     uniforms: Callable[..., object]
     gather: Callable[..., None]
+    by_line: Callable[..., list[int]]
     by_cells: Callable[..., list[int]]
     by_guide: Callable[..., list[int]]
     walk: Callable[..., tuple[int, int]]

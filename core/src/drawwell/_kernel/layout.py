@@ -9,7 +9,7 @@ from drawwell._numerics.arrays import Floats
 
 Words: TypeAlias = NDArray[np.uint64]
 
-ENGINE_NONE, ENGINE_PCG, ENGINE_MRG = range(3)
+ENGINE_NONE, ENGINE_PCG, ENGINE_MRG, ENGINE_ARS = range(4)
 Origin: TypeAlias = tuple[int, bytes, int, int]
 """Where uniforms come from: the engine, its key, and the low and high 64 bits of the position."""
 

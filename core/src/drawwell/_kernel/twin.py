@@ -1,6 +1,6 @@
 """The kernel in NumPy: the same operations in the same order, so the same bits.
 
-Each function fills a flat, contiguous `out`. The two that draw return the first index of each chunk
+Each function fills a flat, contiguous `out`. Those that draw return the first index of each chunk
 in which they left a draw for the exact quantile: NaN from cells, MISS from a guide.
 """
 
@@ -10,13 +10,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from drawwell._kernel import mrg, pcg
+from drawwell._kernel import ars, mrg, pcg
 from drawwell._kernel.layout import (
     BATCH,
     C4_SHIFT,
     C5_SHIFT,
     CELL_BITS,
     CHUNK,
+    ENGINE_ARS,
     ENGINE_MRG,
     ENGINE_PCG,
     MISS,
@@ -28,7 +29,7 @@ from drawwell._kernel.sequential import tick as tick
 from drawwell._kernel.sequential import walk as walk
 from drawwell._numerics.arrays import Bools, Floats, Ints
 
-_ENGINES = {ENGINE_PCG: pcg, ENGINE_MRG: mrg}
+_ENGINES = {ENGINE_PCG: pcg, ENGINE_MRG: mrg, ENGINE_ARS: ars}
 
 
 def _batches(origin: Origin, out: NDArray[Any]) -> Iterator[tuple[slice, Floats]]:
@@ -53,6 +54,14 @@ def uniforms(origin: Origin, out: Floats) -> None:
 def gather(engine: int, key: bytes, positions: Words, out: Floats) -> None:
     for done in range(0, len(positions), BATCH):
         out[done : done + BATCH] = _ENGINES[engine].gathered(key, positions[done : done + BATCH])
+
+
+def by_line(
+    origin: Origin, out: Floats, flip: bool, start: float, slope: float, low: float, high: float
+) -> list[int]:
+    for part, u in _batches(origin, out):
+        np.clip((1 - u if flip else u) * slope + start, low, high, out=out[part])
+    return []
 
 
 def polynomial(coefficients: Floats, t: Floats) -> Floats:

@@ -4,13 +4,15 @@ from drawwell._errors.problems import ConfigError, shown
 from drawwell._protocol.distribution import Distribution
 from drawwell._registry.discovery import Plugin, Registry
 from drawwell._sampling.sampler import StreamSampler
-from drawwell._streams.engines import Engine, Lecuyer, Pcg64
+from drawwell._streams.engines import Ars, Engine, Lecuyer, Pcg64
 from drawwell._streams.stream_set import StreamSet
 
 engines = Registry(
     "engines", "generator", lambda cls: isinstance(cls, type) and issubclass(cls, Engine)
 )
-engines.local |= {"pcg64": Plugin("pcg64", Pcg64), "lecuyer": Plugin("lecuyer", Lecuyer)}
+engines.local |= {
+    name: Plugin(name, cls) for name, cls in (("pcg64", Pcg64), ("ars", Ars), ("lecuyer", Lecuyer))
+}
 
 
 def streams_for(

@@ -1,4 +1,4 @@
-"""What an engine is, and the two that the kernel has built in. docs/streams.md defines them."""
+"""What an engine is, and the three that the kernel has built in. docs/streams.md defines them."""
 
 import hashlib
 import os
@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 from drawwell import _kernel
 from drawwell._errors.problems import ConfigError, shown
 from drawwell._kernel import mrg
-from drawwell._kernel.layout import ENGINE_MRG, ENGINE_NONE, ENGINE_PCG, Origin
+from drawwell._kernel.layout import ENGINE_ARS, ENGINE_MRG, ENGINE_NONE, ENGINE_PCG, Origin
 from drawwell._numerics.arrays import Floats
 from drawwell._sampler import Seed
 from drawwell._schema.parameters import as_number
@@ -109,6 +109,17 @@ class Pcg64(Engine):
     def __init__(self, seed: Seed, name: str, index: int, replication: int) -> None:
         super().__init__(seed, name, index, replication)
         self._key = _digest("pcg64", seed, replication, name)
+
+
+class Ars(Engine):
+    """Seven rounds of AES on a counter, keyed as `Pcg64` is."""
+
+    length = 2**128
+    _native = ENGINE_ARS
+
+    def __init__(self, seed: Seed, name: str, index: int, replication: int) -> None:
+        super().__init__(seed, name, index, replication)
+        self._key = _digest("ars", seed, replication, name)[:16]
 
 
 class Lecuyer(Engine):

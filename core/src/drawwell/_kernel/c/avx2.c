@@ -34,6 +34,7 @@ INLINE void transposed(const char *cells, const int32_t *at, Doubles c[4])
 #include "pcg_vector.h"
 #include "cells_vector.h"
 #include "guide_vector.h"
+#include "line_vector.h"
 
 INLINE size_t misses(const int64_t *out, size_t n, uint32_t *at)
 {
@@ -44,6 +45,7 @@ INLINE size_t misses(const int64_t *out, size_t n, uint32_t *at)
 }
 
 #include "fused_guide.h"
+#include "ars_wide.h"
 
-const Variant variant_avx2 = {"avx2", pcg_fill, mrg_fill, cells_map, guide_map, NULL, pcg_guide};
+const Variant variant_avx2 = {"avx2", pcg_fill, mrg_fill, cells_map, guide_map, line_map, NULL, pcg_guide};
 #endif

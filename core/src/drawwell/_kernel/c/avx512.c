@@ -58,8 +58,9 @@ INLINE size_t misses(const int64_t *out, size_t n, uint32_t *at)
 #include "pcg_vector.h"
 #include "cells_vector.h"
 #include "guide_vector.h"
+#include "line_vector.h"
 #include "fused_cells.h"
 #include "fused_guide.h"
 
-const Variant variant_avx512 = {"avx512", pcg_fill, mrg_fill, cells_map, guide_map, pcg_cells, pcg_guide};
+const Variant variant_avx512 = {"avx512", pcg_fill, mrg_fill, cells_map, guide_map, line_map, pcg_cells, pcg_guide};
 #endif

@@ -22,6 +22,7 @@
 #define FUSED_STEP 16
 #define ONE_BITS UINT64_C(0x3FF0000000000000)
 #define BELOW_ONE 0x1.fffffffffffffp-1
+#define UNROLLED _Pragma("GCC unroll 8")
 
 typedef unsigned __int128 u128;
 
@@ -32,7 +33,7 @@ static inline double uniform_of(uint64_t word) { return double_of(ONE_BITS | wor
 /* Engines. Each `fill` writes n rounded up to a multiple of its lanes; only a last call may have
  * n below CHUNK. */
 
-enum { ENGINE_NONE, ENGINE_PCG, ENGINE_MRG };
+enum { ENGINE_NONE, ENGINE_PCG, ENGINE_MRG, ENGINE_ARS, N_ENGINES };
 
 #define PCG_MULTIPLIER UINT64_C(0xda942042e4dd58b5)
 #define PCG_MOST_LANES 32
@@ -71,6 +72,25 @@ static inline double mrg_output(uint64_t x, uint64_t y)
 
 extern uint64_t mrg_lag_row[2][3]; /* x[i + MRG_LAG] as a combination of x[i], x[i+1], x[i+2] */
 
+#define ARS_ROUNDS 7
+
+typedef uint64_t Block __attribute__((vector_size(16)));
+typedef struct {
+    Block keys[ARS_ROUNDS + 1];
+} Ars;
+
+static inline Block ars_counter(u128 position) { return (Block){(uint64_t)(position >> 1), (uint64_t)(position >> 65)}; }
+
+static inline Ars ars_keyed(const unsigned char key[16])
+{
+    Ars ars;
+    memcpy(ars.keys, key, 16);
+    for (int round = 1; round <= ARS_ROUNDS; round++)
+        ars.keys[round] = ars.keys[round - 1] + (Block){0x9E3779B97F4A7C15, 0xBB67AE8584CAA73B};
+    return ars;
+}
+
+void ars_prepare(void);
 void engines_prepare(void);
 void pcg_seek(Pcg *pcg, const unsigned char key[32], u128 position);
 void pcg_spread(Pcg *pcg, int lanes);
@@ -80,9 +100,9 @@ void mrg_seek(Mrg *mrg, const unsigned char key[24], u128 position);
 void mrg_spread(Mrg *mrg);
 void mrg_fill_plain(Mrg *mrg, double *u, size_t n);
 
-/* For 1 to CHUNK scattered positions. Each needs its tables to have been prepared. */
+/* For 1 to CHUNK scattered positions. The first two need their tables prepared. */
 typedef void Gather(const unsigned char *key, const uint64_t *positions, double *u, size_t n);
-Gather pcg_gather, mrg_gather;
+Gather pcg_gather, mrg_gather, ars_gather_plain, ars_gather_narrow;
 void pcg_gather_prepare(void);
 void mrg_gather_prepare(void);
 
@@ -113,6 +133,11 @@ typedef struct {
     int flip;
 } Guide;
 
+typedef struct {
+    double start, slope, low, high;
+    int flip;
+} Line;
+
 /* Each `map` returns whether it left any draw for the exact quantile. */
 int cells_map_plain(const Cells *table, const double *u, double *out, size_t n);
 int cells_mend(const Cells *table, const double *u, double *out, const uint32_t *at, size_t n);
@@ -125,15 +150,47 @@ typedef struct {
     void (*mrg_fill)(Mrg *, double *, size_t);
     int (*cells_map)(const Cells *, const double *, double *, size_t);
     int (*guide_map)(const Guide *, const double *, int64_t *, size_t);
+    void (*line_map)(const Line *, const double *, double *, size_t);
     /* Optional: PCG and a map in one loop, for any multiple of FUSED_STEP draws from a Pcg that was
      * just sought. Each sets missed[i] if it left a draw of its chunk i for the exact quantile. */
     void (*pcg_cells)(const Cells *, Pcg *, double *, size_t, char *missed);
     void (*pcg_guide)(const Guide *, Pcg *, int64_t *, size_t, char *missed);
 } Variant;
 
-extern const Variant variant_plain;
-#ifdef DW_X86
-extern const Variant variant_avx2, variant_avx512;
-#endif
+/* ARS by one kind of instruction. No call may cross a multiple of 2^64 positions. */
+typedef struct {
+    void (*fill)(const Ars *, u128 position, double *, size_t); /* writes exactly n */
+    /* Optional, both or neither: in one loop with a map, as above, from an even position. */
+    void (*cells)(const Cells *, const Ars *, u128 position, double *, size_t, char *missed);
+    void (*line)(const Line *, const Ars *, u128 position, double *, size_t);
+} Aes;
+
+extern const Variant variant_plain, variant_avx2, variant_avx512;
+extern const Aes aes_plain, aes_narrow, aes_wide;
+
+typedef struct {
+    const Variant *variants[3]; /* best first */
+    int n_variants;
+    const Aes *aes, *widest_aes; /* for the plain variant, and for the others */
+    Gather *ars_gather;
+} Processor;
+
+extern Processor processor;
+void processor_prepare(void);
+
+/* Draws from at most one of the three tables; with none, uniforms. */
+typedef struct {
+    const Variant *variant;
+    int engine;
+    const unsigned char *key;
+    u128 position;
+    double *out;
+    const Cells *cells;
+    const Guide *guide;
+    const Line *line;
+} Job;
+
+/* Sets suspect[i] for a miss in chunk i or i + 1. */
+void job_run(const Job *job, size_t total, char *suspect);
 
 #endif

@@ -19,5 +19,6 @@ INLINE void transposed(const char *cells, const int32_t *at, Doubles c[4])
 
 #include "cells_vector.h"
 #include "guide_vector.h"
+#include "line_vector.h"
 
-const Variant variant_plain = {"c", pcg_fill_plain, mrg_fill_plain, cells_map, guide_map, NULL, NULL};
+const Variant variant_plain = {"c", pcg_fill_plain, mrg_fill_plain, cells_map, guide_map, line_map, NULL, NULL};

@@ -15,7 +15,6 @@ typedef int64_t Signed __attribute__((vector_size(8 * LANES)));
 typedef double Doubles __attribute__((vector_size(8 * LANES), aligned(8), may_alias));
 
 #define INLINE TARGET static inline __attribute__((always_inline))
-#define UNROLLED _Pragma("GCC unroll 8")
 
 /* The output is seldom in a cache. */
 INLINE void ask_early(const void *out)
