@@ -37,7 +37,8 @@ class Builder:
     def __init__(self, tree: Section, report: Report, earlier: Cache) -> None:
         self._report, self._earlier = report, earlier
         self.cache: Cache = {}
-        self.layout, self._merger = Layout(tree, report), Merger(report)
+        self.layout = Layout(tree, report)
+        self._merger = Merger(report, self.layout.slots.values())
         self._merged: dict[str, Keys] = {}
         classes = tree.get("class")
         self._classes = classes if isinstance(classes, Entries) else Entries(tree.origin)

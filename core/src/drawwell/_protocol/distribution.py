@@ -40,6 +40,10 @@ class Distribution(Theory, Value):
     """What saved states call this very class, if not its name: set it when you rename a class."""
     examples: ClassVar[Sequence[Mapping[str, Any]]] = ()
     """Tables of ordinary parameters, one for each form: for the docs and the conformance kit."""
+    borrowed_keys: ClassVar[Mapping[str, str]] = {}
+    """Other libraries' words: each with the key that it gives, or a sentence that asks which."""
+    added_keys: ClassVar[Sequence[str]] = ()
+    """Keys newer than the plugin's first release. They never change a config that loaded then."""
     _dw_inherits_transforms: ClassVar[bool] = True
     """Whether a default's `shift` and the like reach a class of this kind, or are dropped."""
 

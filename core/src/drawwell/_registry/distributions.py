@@ -14,7 +14,7 @@ from drawwell._registry.discovery import Plugin, Registry
 from drawwell._registry.loader import load_forms
 from drawwell._registry.trial import tried
 from drawwell._schema.context import LoadContext, load_context, loading
-from drawwell._schema.forms import forms_of
+from drawwell._schema.forms import forms_of, loc_shifts
 from drawwell._schema.value import Written, frozen, noted
 from drawwell._transforms import KEYS
 
@@ -113,6 +113,11 @@ def _transform_keys(
         if (first := typed.setdefault(key, spelling)) != spelling:
             problems.append(Problem(spelling, f"is the same key as {shown(first)}. Remove one."))
             del parameters[spelling]
+    words = {fold(spelling): spelling for spelling in parameters}
+    # With another shift or a factor, the order of the two would be a guess.
+    is_scipys = words.keys() >= {"loc", "scale"} and not typed.keys() & {"shift", "multiply"}
+    if is_scipys and not plugin.loader and loc_shifts(plugin.factory):
+        typed["shift"] = words["loc"]
     return typed
 
 
@@ -125,7 +130,7 @@ def _only_univariate(dist: Distribution) -> str:
         why = "only draws, and has no cdf" if isinstance(dist, SamplerOnly) else "is a process"
     return (
         f"applies only to a univariate distribution, and {dist.title().lower()} {why}. "
-        "Remove it, or move it to a univariate table inside this one."
+        "Move it to a univariate table inside this one, or apply it to the draws yourself."
     )
 
 

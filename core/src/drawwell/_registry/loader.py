@@ -1,16 +1,17 @@
 """The default loader: from a table of keys to the one form that they match."""
 
-import itertools
 from collections.abc import Iterator, Mapping
 from typing import Any, TypeVar
 
 from drawwell._errors.messages import problems_of
-from drawwell._errors.problems import ConfigError, Problem, dotted, listed, shown
-from drawwell._errors.spelling import fold, nearest
+from drawwell._errors.problems import ConfigError, Problem, dotted, listed, require, shown
+from drawwell._errors.spelling import fold
 from drawwell._protocol.distribution import Distribution
+from drawwell._protocol.univariate import Univariate
+from drawwell._schema.borrowed import converted, is_converted
 from drawwell._schema.context import load_context
-from drawwell._schema.forms import Form, Key, forms_of
-from drawwell._schema.parameters import as_number
+from drawwell._schema.forms import Form, forms_of
+from drawwell._schema.parameters import as_number, as_real
 from drawwell._transforms import KEYS as TRANSFORMS
 
 D = TypeVar("D", bound=Distribution)
@@ -40,13 +41,8 @@ def load_forms(factory: type[D], table: Keys) -> D:
     name, forms = factory.title().lower(), forms_of(factory)
     known = {spelling for form in forms for spelling in form.by_spelling}
     given = [key for key in table if fold(key) in known]
-    problems = [_unknown(name, key, forms) for key in table if key not in given]
-    fitting = [form for form in forms if all(fold(key) in form.by_spelling for key in given)]
-    complete = [form for form in fitting if not _missing(form, given)]
-    if not fitting:
-        problems.append(_conflict(name, given, forms))
-    elif not complete and not problems:
-        problems.append(_incomplete(name, given, fitting))
+    complete = [form for form in forms if form.matches(given)]
+    problems = [] if complete and len(given) == len(table) else _mismatch(factory, table, given)
     form = max(complete or forms, key=lambda f: sum(fold(key) in f.by_spelling for key in given))
     chosen = _choose_synonyms(form, {key: table[key] for key in given}, problems)
     arguments = {}
@@ -56,11 +52,15 @@ def load_forms(factory: type[D], table: Keys) -> D:
             arguments[argument] = as_number(table[key]) if plain else table[key]
         except ValueError as error:
             problems.append(Problem(key, str(error)))
+    indirect = {a: fold(key) for a, key in chosen.items() if _is_converted(form, key)}
     try:
         if not problems:
+            for argument, word in indirect.items():
+                arguments[argument] = _converted(form, argument, word, arguments, chosen)
             built: D = form.build(**arguments)
             return built
-        problems += _as_typed(_bad_values(form, arguments), form, chosen)
+        direct = {a: value for a, value in arguments.items() if a not in indirect}
+        problems += _as_typed(_bad_values(form, direct), form, chosen)
     except ConfigError as error:
         problems += _as_typed(error.problems, form, chosen)
     except ArithmeticError:
@@ -70,38 +70,31 @@ def load_forms(factory: type[D], table: Keys) -> D:
     raise ConfigError(problems)
 
 
-def _missing(form: Form, given: list[str]) -> list[Key]:
-    present = {form.by_spelling[fold(key)].argument for key in given}
-    return [key for key in form.keys if key.required and key.argument not in present]
+def _mismatch(factory: type[Distribution], table: Keys, given: list[str]) -> list[Problem]:
+    from drawwell._schema import advice
+
+    name, transforms = factory.title().lower(), TRANSFORMS * issubclass(factory, Univariate)
+    problems = [advice.unknown(name, factory, key, transforms) for key in table if key not in given]
+    if not (fitting := [form for form in forms_of(factory) if form.takes(given)]):
+        return [*problems, advice.conflict(name, factory, given)]
+    return problems or [advice.incomplete(name, given, fitting)]
 
 
-def _takes(forms: tuple[Form, ...]) -> str:
-    return " | ".join(map(str, forms))
+def _is_converted(form: Form, key: str) -> bool:
+    return fold(key) in form.borrowed and is_converted(fold(key), form.borrowed[fold(key)])
 
 
-def _unknown(name: str, key: str, forms: tuple[Form, ...]) -> Problem:
-    spellings = [s for form in forms for known in form.keys for s in known.spellings]
-    guess = nearest(key, [*spellings, *TRANSFORMS])
-    guess = guess or nearest(key, ["distribution"], cutoff=0.8)
-    fix = f'Did you mean "{guess}"?' if guess else f"Remove it. It takes: {_takes(forms)}."
-    return Problem(key, f"{name} takes no key {shown(key)}. {fix}")
-
-
-def _conflict(name: str, given: list[str], forms: tuple[Form, ...]) -> Problem:
-    for pair in itertools.combinations(given, 2):
-        if not any(all(fold(key) in form.by_spelling for key in pair) for form in forms):
-            return Problem(
-                "", f"{name} takes {listed(pair, 'or')}, and both are given. Remove one."
-            )
-    text = f"{name} does not take {listed(given)} together. Keep one of: {_takes(forms)}."
-    return Problem("", text)
-
-
-def _incomplete(name: str, given: list[str], fitting: list[Form]) -> Problem:
-    lacks = (listed(key.spellings[0] for key in _missing(form, given)) for form in fitting)
-    ways = list(dict.fromkeys(lacks))
-    fix = "Add one of these." if len(ways) > 1 else "Add what is missing."
-    return Problem("", f"{name} {'also ' * bool(given)}needs {', or '.join(ways)}. {fix}")
+def _converted(
+    form: Form, argument: str, word: str, arguments: dict[str, Any], chosen: dict[str, str]
+) -> float:
+    others = {}
+    for spelling in {"mean", "min"} & form.by_spelling.keys():
+        if key := chosen.get(name := form.by_spelling[spelling].argument):
+            others[spelling] = as_real(arguments[name], key)
+            if (word, spelling) == ("scale", "min"):
+                require(fold(key) == "loc", word, f"goes with loc. Beside {key}, give max.")
+    value = as_real(arguments[argument], word)
+    return converted(word, value, others, lambda x: form.build(**arguments | {argument: x}))
 
 
 def _choose_synonyms(form: Form, table: Keys, problems: list[Problem]) -> dict[str, str]:
@@ -114,6 +107,10 @@ def _choose_synonyms(form: Form, table: Keys, problems: list[Problem]) -> dict[s
             continue
         if fold(winner) == fold(key):
             problems.append(Problem(key, f"is the same key as {shown(winner)}. Remove one."))
+        elif fold(key) in map(fold, form.borrowed):
+            own = form.by_spelling[fold(key)].spellings[0]
+            message = f"gives {own}, and so does {winner}. Keep the one that you mean by it."
+            problems.append(Problem(key, message))
         elif _differ(table[winner], table[key]):
             load_context().warn(key, f"differs from its synonym {winner}, which wins. Remove one.")
     return chosen

@@ -15,7 +15,8 @@ from drawwell._protocol.distribution import Distribution
 from drawwell._registry.discovery import Plugin
 from drawwell._registry.distributions import distribution, distributions, plugin_for
 from drawwell._registry.loader import load_forms
-from drawwell._schema.forms import Key, forms_of
+from drawwell._schema.borrowed import SHIFTS
+from drawwell._schema.forms import Key, forms_of, loc_shifts
 from drawwell._schema.value import written_as
 from drawwell._transforms import KEYS
 from drawwell._transforms.transformed import Transformed
@@ -152,7 +153,7 @@ def _overlaid(
 ) -> dict[str, Any]:
     """A new key replaces its synonyms, and a whole new form replaces the old one."""
     forms, new = forms_of(factory), {fold(key) for key in update}
-    replaced = set(new)
+    replaced = new | (SHIFTS if new & SHIFTS and loc_shifts(factory) else set())
     for form in forms:
         filled = {key.argument for s, key in form.by_spelling.items() if s in new}
         replaced |= {s for s, key in form.by_spelling.items() if key.argument in filled}

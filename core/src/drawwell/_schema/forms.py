@@ -1,9 +1,10 @@
 """The ways to give a distribution's parameters: its constructor and its `with_*` methods."""
 
+import copy
 import functools
 import inspect
 import typing
-from collections.abc import Callable
+from collections.abc import Callable, Collection, Iterable
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -13,6 +14,7 @@ from pydantic.fields import FieldInfo
 from drawwell._errors.messages import problems_of
 from drawwell._errors.problems import ConfigError
 from drawwell._errors.spelling import fold
+from drawwell._schema.borrowed import borrowed
 from drawwell._schema.value import RULES, Value, Written, frozen, noted
 
 
@@ -29,7 +31,11 @@ class Key(NamedTuple):
 
 
 class Form:
-    """One set of keys. `name` is the `with_*` method, or empty for the constructor."""
+    """One set of keys. `name` is the `with_*` method, or empty for the constructor.
+
+    `by_spelling` has every word that gives a key, folded. `borrowed` holds those that come from
+    other libraries, each with the key that it gives: its value may need converting first.
+    """
 
     def __init__(
         self,
@@ -40,6 +46,22 @@ class Form:
     ) -> None:
         self.name, self.keys, self.build, self.model = name, keys, build, model
         self.by_spelling = {fold(spelling): key for key in keys for spelling in key.spellings}
+        self.borrowed: dict[str, str] = {}
+
+    def takes(self, given: Iterable[str]) -> bool:
+        return all(fold(key) in self.by_spelling for key in given)
+
+    def missing(self, given: Iterable[str]) -> list[Key]:
+        present = {self.by_spelling[fold(key)].argument for key in given}
+        return [key for key in self.keys if key.required and key.argument not in present]
+
+    def matches(self, given: Collection[str]) -> bool:
+        return self.takes(given) and not self.missing(given)
+
+    def without(self, words: Collection[str]) -> "Form":
+        form = copy.copy(self)
+        form.by_spelling = {s: key for s, key in self.by_spelling.items() if s not in words}
+        return form
 
     def __str__(self) -> str:
         keys = sorted(self.keys, key=lambda key: not key.required)
@@ -122,6 +144,22 @@ def _method_names(cls: type[Value]) -> dict[str, None]:
 
 @functools.cache
 def forms_of(cls: type[Value]) -> tuple[Form, ...]:
+    """The forms of a class, with the words that each borrows."""
+    forms = _own_forms(cls)
+    own = {spelling for form in forms for spelling in form.by_spelling}
+    for form in forms:
+        form.borrowed = borrowed(cls, own, {s: key.field for s, key in form.by_spelling.items()})
+        form.by_spelling |= {fold(w): form.by_spelling[key] for w, key in form.borrowed.items()}
+    return forms
+
+
+def loc_shifts(cls: type[Value]) -> bool:
+    """Whether `loc` beside `scale` is a shift, as in SciPy: the family has no location itself."""
+    keys = {s: key for form in forms_of(cls) for s, key in form.by_spelling.items()}
+    return "loc" not in keys and "scale" in keys and keys["scale"].field.annotation is float
+
+
+def _own_forms(cls: type[Value]) -> tuple[Form, ...]:
     """The constructor, then each `with_*` method. One with the constructor's keys replaces it."""
     fields = {name: Key(name, _spellings(name, f), f) for name, f in cls.model_fields.items()}
     methods = [_method_form(cls, name, fields) for name in _method_names(cls)]

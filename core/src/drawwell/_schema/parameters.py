@@ -8,7 +8,7 @@ from datetime import date, timedelta
 from numbers import Integral
 from operator import length_hint
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any, TypeAlias, TypeVar
+from typing import TYPE_CHECKING, Annotated, Any, SupportsFloat, TypeAlias, TypeVar
 
 import numpy as np
 from pydantic import (
@@ -22,7 +22,7 @@ from pydantic import (
 )
 from pydantic_core import PydanticUndefined
 
-from drawwell._errors.problems import shown
+from drawwell._errors.problems import ConfigError, shown
 from drawwell._schema.context import load_context
 
 T = TypeVar("T")
@@ -86,6 +86,21 @@ def as_number(value: object) -> object:
     if isinstance(value, float) and math.isnan(value):
         raise ValueError("must be a number, not nan. Write a number.")
     return value
+
+
+def as_real(value: object, key: str) -> float:
+    """A finite number, for a key that no model validates."""
+    try:
+        number = as_number(value)
+        if (
+            isinstance(number, SupportsFloat)
+            and not getattr(number, "ndim", 0)
+            and math.isfinite(number)
+        ):
+            return float(number)
+    except ValueError as error:
+        raise ConfigError(str(error), key) from None
+    raise ConfigError(f"must be a finite number, not {shown(value)}. Write one.", key)
 
 
 def _as_whole(value: object) -> object:

@@ -17,6 +17,7 @@ class Arcsine(Continuous):
     low: Real = keys("min", "a", default=0.0)
     high: Real = keys("max", "b", default=1.0)
 
+    borrowed_keys = {"loc": "min", "scale": "max"}
     examples = ({"min": 2, "max": 5},)
 
     def _check(self) -> None:

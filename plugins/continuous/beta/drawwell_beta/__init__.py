@@ -44,6 +44,7 @@ class Beta(Continuous):
     low: Real = keys("min", default=0.0)
     high: Real = keys("max", default=1.0)
 
+    borrowed_keys = {"alpha1": "alpha", "alpha2": "beta", "loc": "min", "scale": "max"}
     examples = (
         {"alpha": 2, "beta": 5},
         {"mean": 12, "sd": 2, "min": 5, "max": 20},

@@ -30,6 +30,7 @@ class Burr(Continuous, FourMoments):
     k: Positive = keys(about="Times c, the power of the upper tail.")
     scale: Positive = keys(about="The scale, in the units of the draws.")
 
+    borrowed_keys = {"d": "For SciPy's burr12, write k. Its burr is another family."}
     examples = ({"c": 2, "k": 3, "scale": 10},)
     minimum = 0.0
 

@@ -17,6 +17,7 @@ class Erlang(Continuous):
     shape: PositiveCount = keys("shape", "k", about="The number of stages.")
     scale: Positive = keys(about="The mean time of one stage.")
 
+    borrowed_keys = {"a": "shape", "theta": "scale"}
     examples = ({"shape": 3, "scale": 2}, {"k": 2, "rate": 0.5}, {"k": 4, "mean": 10})
 
     @classmethod

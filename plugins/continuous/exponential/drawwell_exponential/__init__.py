@@ -27,6 +27,7 @@ class Exponential(Continuous):
 
     rate: Positive = keys("lambda", "rate", about="Events for each unit of time: 1 / mean.")
 
+    borrowed_keys = {"scale": "mean", "median": "mean"}
     examples = ({"mean": 10}, {"rate": 0.25})
     upper_tail_first = True
     minimum = 0.0

@@ -41,6 +41,10 @@ class Gamma(Continuous):
     shape: Positive = keys("shape", "k", "alpha", about="Larger is less skewed; 1 is exponential.")
     scale: Positive = keys("scale", "theta", about="The mean over the shape.")
 
+    borrowed_keys = {
+        "a": "shape",
+        "beta": "It is the rate in Stan and the scale in sim-tools. Write rate or scale.",
+    }
     examples = (
         {"shape": 2.5, "scale": 4},
         {"shape": 0.3, "rate": 2},

@@ -32,6 +32,7 @@ class GeneralizedExtremeValue(Mapped, FourMoments):
     scale: Positive = keys(about="Stretches the draws about the location.")
     shape: Real = keys(about="Above 0 the upper tail is heavy, and below 0 it ends.")
 
+    borrowed_keys = {"c": "SciPy's c is -shape. Write shape, with the other sign."}
     examples = ({"location": 3, "scale": 0.8, "shape": 0.1},)
 
     def _multiplied(self, factor: float) -> Self:

@@ -31,6 +31,7 @@ class GeneralizedPareto(Continuous, FourMoments):
     scale: Positive = keys(about="One over the density at the threshold.")
     shape: Real = keys(about="Above 0 the tail is heavy, and below 0 it ends.")
 
+    borrowed_keys = {"c": "shape"}
     examples = ({"location": 1, "scale": 2, "shape": 0.2},)
 
     def _multiplied(self, factor: float) -> Self:

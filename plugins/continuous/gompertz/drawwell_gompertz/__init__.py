@@ -21,6 +21,7 @@ class Gompertz(Continuous):
     shape: Positive = keys(about="The hazard at age 0, times the scale.")
     scale: Positive = keys(about="The time in which the hazard grows e-fold.")
 
+    borrowed_keys = {"c": "shape"}
     examples = ({"shape": 0.01, "scale": 12},)
     minimum = 0.0
 

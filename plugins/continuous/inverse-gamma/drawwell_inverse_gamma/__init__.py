@@ -22,6 +22,7 @@ class InverseGamma(Mapped):
     shape: Positive = keys("shape", "alpha", about="The power of the tail: smaller is heavier.")
     scale: Positive = keys("scale", "beta", "theta", about="The rate of the gamma 1 / x.")
 
+    borrowed_keys = {"a": "shape"}
     examples = ({"shape": 5, "scale": 2},)
     decreasing = True
 

@@ -31,6 +31,9 @@ class InverseGaussian(Continuous):
     mu: Positive = keys("mu", "mean", about="The mean of the draws.")
     shape: Positive = keys("shape", "lambda", about="The cubed mean over the variance.")
 
+    borrowed_keys = {
+        "scale": "NumPy's is shape. For SciPy's, write mean = mu * scale and shape = scale."
+    }
     examples = ({"mean": 4, "shape": 10}, {"mean": 10, "sd": 3})
     minimum = 0.0
 

@@ -35,6 +35,7 @@ class JohnsonSB(Mapped, FourMoments):
     gamma: Real = keys(about="Above 0 it is skewed to the right.")
     delta: Positive = keys(about="Larger gathers the draws more tightly.")
 
+    borrowed_keys = {"a": "gamma", "b": "delta"}
     examples = ({"location": 1, "scale": 4, "gamma": 0.5, "delta": 1.5},)
 
     def _multiplied(self, factor: float) -> Self:

@@ -22,6 +22,7 @@ class JohnsonSU(Mapped, FourMoments):
     gamma: Real = keys(about="Above 0 it is skewed to the left.")
     delta: Positive = keys(about="Smaller makes the tails heavier.")
 
+    borrowed_keys = {"a": "gamma", "b": "delta"}
     examples = ({"location": 1, "scale": 4, "gamma": 0.5, "delta": 1.5},)
 
     def _multiplied(self, factor: float) -> Self:

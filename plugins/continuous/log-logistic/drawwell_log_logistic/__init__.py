@@ -28,6 +28,7 @@ class LogLogistic(Continuous):
     scale: Positive = keys(about="The median.")
     shape: Positive = keys(about="The power of the tail: smaller is heavier.")
 
+    borrowed_keys = {"c": "shape"}
     examples = ({"scale": 4, "shape": 5}, {"percentiles": {10: 3.0, 90: 12.0}})
 
     @classmethod

@@ -36,6 +36,17 @@ class Lognormal(Mapped, FourMoments):
     mu: Real = keys(about="The mean of the logarithm.")
     sigma: NonNegative = keys(about="The standard deviation of the logarithm.")
 
+    borrowed_keys = {
+        "meanlog": "mu",
+        "sdlog": "sigma",
+        "median": "mu",
+        "s": "sigma",
+        "scale": "Which do you mean? For SciPy's scale write median, and for that of the logarithm "
+        "write sigma.",
+        "location": "Which do you mean? For that of the logarithm write mu, and to move every draw "
+        "write shift.",
+        "sigma": "For NumPy's mean and sigma, which describe the logarithm, write mu and sigma.",
+    }
     examples = ({"mean": 8, "sd": 5}, {"mu": 1, "sigma": 0.5}, {"percentiles": {10: 3.0, 90: 12.0}})
 
     def _check(self) -> None:

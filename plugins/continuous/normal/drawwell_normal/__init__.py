@@ -32,6 +32,7 @@ class Normal(Continuous):
     mu: Real = keys("mu", "mean", about="The mean of the draws.")
     sigma: NonNegative = keys("sigma", "sd", about="The standard deviation of the draws.")
 
+    borrowed_keys = {"loc": "mu", "location": "mu", "median": "mu", "scale": "sigma"}
     examples = (
         {"mean": 10, "sd": 2},
         {"mean": -1, "variance": 9},

@@ -28,6 +28,11 @@ class Pareto(Continuous):
     shape: Positive = keys("shape", "alpha", about="The power of the tail: smaller is heavier.")
     scale: Positive = keys(about="The least possible value.")
 
+    borrowed_keys = {
+        "b": "shape",
+        "xm": "scale",
+        "a": "NumPy's pareto(a) starts at 0. For that, write shape, scale = 1 and shift = -1.",
+    }
     examples = ({"shape": 2.1, "scale": 1}, {"shape": 5, "mean": 10})
 
     @classmethod

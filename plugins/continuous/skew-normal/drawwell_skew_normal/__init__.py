@@ -33,6 +33,7 @@ class SkewNormal(Continuous):
     scale: Positive = keys(about="The standard deviation, when the shape is 0.")
     shape: Real = keys("shape", "alpha", about="Above 0 it leans right, and below 0 left.")
 
+    borrowed_keys = {"a": "shape"}
     examples = ({"location": 10, "scale": 2, "shape": 4},)
 
     def _same_as(self) -> Univariate | None:

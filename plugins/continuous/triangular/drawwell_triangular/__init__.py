@@ -21,6 +21,9 @@ class Triangular(Piecewise, Continuous):
     high: Real = keys("max", "b")
     mode: Real = keys("mode", "c")
 
+    borrowed_keys = {"left": "min", "right": "max"} | dict.fromkeys(
+        ("loc", "scale"), "For SciPy's, write min = loc, mode = loc + c * scale, max = loc + scale."
+    )
     examples = ({"min": 2, "mode": 3, "max": 7}, {"min": -1, "max": 1})
 
     def _check(self) -> None:

@@ -29,6 +29,7 @@ class Uniform(Continuous):
     low: Real = keys("min", "a")
     high: Real = keys("max", "b")
 
+    borrowed_keys = {"loc": "min", "scale": "max"}
     examples = ({"min": 2, "max": 5}, {"mean": 4})
     skewness = 0.0
     kurtosis = -1.2

@@ -31,6 +31,10 @@ class Weibull(ByHazard, FourMoments):
     shape: Positive = keys(about="Above 1 the hazard rises with age, and below 1 it falls.")
     scale: Positive = keys(about="The time by which 63.2% have failed.")
 
+    borrowed_keys = {"c": "shape", "k": "shape"} | dict.fromkeys(
+        ("a", "alpha", "beta", "lambda", "rate"),
+        "Libraries disagree on it. Write shape and scale, as in exp(-(x / scale)^shape).",
+    )
     examples = (
         {"shape": 1.5, "scale": 10},
         {"shape": 0.7, "mean": 10},

@@ -57,6 +57,7 @@ class Hypergeometric(FourMoments, Urn):
     Convention: the urn is given by its two kinds, as in NumPy and R. SciPy takes its total.
     """
 
+    borrowed_keys = {"ngood": "successes", "nbad": "failures", "nsample": "draws"}
     examples = ({"successes": 30, "failures": 70, "draws": 20},)
     fit_only_when_named = True
 

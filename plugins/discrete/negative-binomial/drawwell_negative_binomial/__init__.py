@@ -35,6 +35,7 @@ class NegativeBinomial(Discrete):
     r: Positive = keys("r", "n", "size", about="The number of successes to wait for.")
     p: Probability = keys(about="The chance that one trial succeeds.")
 
+    borrowed_keys = {"mu": "mean"}
     examples = ({"r": 2.5, "p": 0.3}, {"mean": 12, "sd": 5}, {"r": 4, "mean": 10})
     minimum = 0
 
