@@ -3,7 +3,6 @@
 import math
 
 import pytest
-from pytest import approx
 from scipy import stats
 
 import drawwell as dw
@@ -92,7 +91,7 @@ AS_IN_SCIPY = [
 @pytest.mark.parametrize(("name", "text", "theirs"), AS_IN_SCIPY)
 def test_a_borrowed_key_means_what_it_means_at_home(name, text, theirs):
     ours = dw.distribution(name, **keys_in(text))
-    assert ours.quantile(LEVELS) == approx(theirs.ppf(LEVELS), rel=1e-8)
+    assert ours.quantile(LEVELS) == pytest.approx(theirs.ppf(LEVELS), rel=1e-8)
     assert dw.spec(ours) == {"distribution": name, **keys_in(text)}
 
 
@@ -100,8 +99,8 @@ def test_a_borrowed_key_means_what_it_means_at_home(name, text, theirs):
 @pytest.mark.parametrize("spread", ["stdev=0.1", "Std_Dev=0.1", "variance=0.01", "cv=0.25"])
 def test_any_spread_goes_beside_a_mean(name, spread):
     dist = dw.distribution(name, mean=0.4, **keys_in(spread))
-    assert (dist.mean, dist.std) == approx((0.4, 0.1))
-    assert dist.model_copy(update={"se": 0.2}).std == approx(0.2)
+    assert (dist.mean, dist.std) == pytest.approx((0.4, 0.1))
+    assert dist.model_copy(update={"se": 0.2}).std == pytest.approx(0.2)
 
 
 @pytest.mark.parametrize(
@@ -176,9 +175,9 @@ LOGNORMAL = {"distribution": "lognormal", "mean": 3}
 
 def test_a_key_that_was_dropped_is_still_dropped():
     default, normal = LOGNORMAL | {"variance": 4}, {"distribution": "normal"}
-    assert [d.std for d in services(default, {}, normal)[0]] == approx([1.5, 2])
+    assert [d.std for d in services(default, {}, normal)[0]] == pytest.approx([1.5, 2])
     swap = {"service.distribution": ["lognormal", "normal"]}
-    assert [d.std for (d,) in services(default, {}, pivot=swap)] == approx([1.5, 2])
+    assert [d.std for (d,) in services(default, {}, pivot=swap)] == pytest.approx([1.5, 2])
     gamma = {"distribution": "gamma", "shape": 2, "scale": 5}
     assert services(gamma, {}, {"distribution": "exponential", "rate": 2})[0][1].mean == 0.5
 
@@ -186,10 +185,10 @@ def test_a_key_that_was_dropped_is_still_dropped():
 def test_a_key_that_no_class_took_is_inherited():
     classes = {}, {"distribution": "gamma"}, {"sd": 1}, {"distribution": "exponential"}
     stds = [d.std for d in services(LOGNORMAL | {"variance": 4}, *classes)[0]]
-    assert stds == approx([2, 2, 1, 3])
+    assert stds == pytest.approx([2, 2, 1, 3])
     swap = {"service.distribution": ["lognormal", "gamma", "exponential"]}
     stds = [d.std for (d,) in services(LOGNORMAL | {"stdev": 2}, {}, pivot=swap)]
-    assert stds == approx([2, 2, 3])
+    assert stds == pytest.approx([2, 2, 3])
 
 
 def test_a_key_that_a_table_needs_is_inherited():
@@ -205,7 +204,7 @@ def test_a_share_is_not_a_probability_of_success():
         "arrival": {"distribution": "binomial", "size": 10, "p": 0.2},
         "class": [{"arrival": {"prob": 0.5}}, {"arrival": {"prob": 0.5}}],
     }
-    assert dw.load(config)["class.0.arrival"].distribution.mean == approx(4)
+    assert dw.load(config)["class.0.arrival"].distribution.mean == pytest.approx(4)
 
 
 @pytest.mark.parametrize(
@@ -225,4 +224,4 @@ def test_an_override_replaces_a_key_in_any_spelling(table, overrides, mean, std)
         dw.load({"x": table}, overrides=overrides)["x"].distribution,
         dw.distribution(table).model_copy(update=update),
     ):
-        assert (dist.mean, dist.std) == approx((mean, std))
+        assert (dist.mean, dist.std) == pytest.approx((mean, std))

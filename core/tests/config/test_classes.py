@@ -176,7 +176,7 @@ def test_a_class_that_misspells_distribution_is_told_the_word(problems):
 def test_a_key_of_a_default_that_every_class_replaces_is_no_misspelling(problems):
     default = 'x = { distribution = "exponential", rate = 2 }'
     (problem,) = problems(f'{default}\n[[class]]\nx = {{ distribution = "uniform", mean = 1 }}')
-    assert problem.message.endswith("Remove it.")
+    assert problem.message.endswith("which drawwell show lists.")
 
 
 def test_a_share_outside_the_arrival_is_pointed_out(load):

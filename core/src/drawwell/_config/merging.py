@@ -18,8 +18,8 @@ from drawwell._errors.spelling import did_you_mean, fold, misspelt
 from drawwell._protocol.distribution import Distribution
 from drawwell._registry.discovery import Plugin
 from drawwell._registry.distributions import distributions
-from drawwell._schema.borrowed import SHIFTS
 from drawwell._schema.forms import Form, forms_of, loc_shifts
+from drawwell._schema.overlay import surviving
 from drawwell._transforms import KEYS as TRANSFORMS
 
 
@@ -291,27 +291,6 @@ def _is_overridden(given: Given, stronger: Layer, forms: tuple[Form, ...]) -> bo
 
 
 def _compatible(layer: Layer, stronger: Layer, weaker: Layer, forms: tuple[Form, ...]) -> Layer:
-    """The keys of `layer` that can stand beside the stronger ones, in one form."""
-    known = {spelling for form in forms for spelling in form.by_spelling}
-    taken = {fold(given.key) for given in stronger}
-    if taken & SHIFTS and "scale" in known and not known & SHIFTS:
-        taken |= SHIFTS
-    own = {fold(given.key) for given in layer} & known
-    available = taken | own | {fold(given.key) for given in weaker}
-
-    def free(form: Form) -> set[str]:
-        filled = {form.by_spelling[key].argument for key in taken & known}
-        return {
-            s for s in own & form.by_spelling.keys() if form.by_spelling[s].argument not in filled
-        }
-
-    def merit(form: Form) -> tuple[bool, int]:
-        present = {key.argument for s, key in form.by_spelling.items() if s in available}
-        return all(k.argument in present for k in form.keys if k.required), len(free(form))
-
-    fitting = [form for form in forms if taken & known <= form.by_spelling.keys()]
-    if any(own <= form.by_spelling.keys() for form in forms):
-        fitting = [max(fitting, key=merit)] if fitting else []
-    # Else the layer contradicts itself: keep what any form allows, for the loader to refuse.
-    allowed = set[str]().union(*map(free, fitting))
-    return [g for g in layer if fold(g.key) in allowed or fold(g.key) not in known | taken]
+    own, strong, weak = ({fold(given.key) for given in keys} for keys in (layer, stronger, weaker))
+    left = surviving(own, strong, weak, forms)
+    return [given for given in layer if fold(given.key) in left]

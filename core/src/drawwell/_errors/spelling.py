@@ -49,7 +49,7 @@ def misspelt(word: str, known: Iterable[str]) -> list[str]:
             return False
         if [c for c in typed if c.isdigit()] != [c for c in right if c.isdigit()]:
             return False
-        if typed.endswith(right):
+        if typed.endswith(right) or typed[1:] == right[1:]:  # few slip on the first letter
             return typed == right[0] + right
         if is_slip(typed, right) or (len(typed) > 4 and right.startswith(typed)):
             return True
@@ -61,7 +61,7 @@ def misspelt(word: str, known: Iterable[str]) -> list[str]:
 
 
 # Words of their own, one slip from a key.
-_TERMS = ("eta", "ratio", "share", "state", "date", "step", "mad", "med", "log", "sdlog")
+_TERMS = ("eta", "ratio", "share", "state", "step", "mad", "med", "log", "sdlog")
 
 
 def did_you_mean(guesses: Iterable[str]) -> str:

@@ -45,14 +45,17 @@ def load_forms(factory: type[D], table: Keys) -> D:
     problems = [] if complete and len(given) == len(table) else _mismatch(factory, table, given)
     form = max(complete or forms, key=lambda f: sum(fold(key) in f.by_spelling for key in given))
     chosen = _choose_synonyms(form, {key: table[key] for key in given}, problems)
+    indirect = {a: fold(key) for a, key in chosen.items() if _is_converted(form, key)}
     arguments = {}
     for argument, key in chosen.items():
         try:
-            plain = form.by_spelling[fold(key)].field.annotation in (int, float)
-            arguments[argument] = as_number(table[key]) if plain else table[key]
+            hint = form.by_spelling[fold(key)].field.annotation
+            if argument in indirect or (indirect and hint is float):
+                arguments[argument] = as_real(table[key])
+            else:
+                arguments[argument] = as_number(table[key]) if hint in (int, float) else table[key]
         except ValueError as error:
             problems.append(Problem(key, str(error)))
-    indirect = {a: fold(key) for a, key in chosen.items() if _is_converted(form, key)}
     try:
         if not problems:
             for argument, word in indirect.items():
@@ -60,7 +63,8 @@ def load_forms(factory: type[D], table: Keys) -> D:
             built: D = form.build(**arguments)
             return built
         direct = {a: value for a, value in arguments.items() if a not in indirect}
-        problems += _as_typed(_bad_values(form, direct), form, chosen)
+        found = _as_typed(_bad_values(form, direct), form, chosen)
+        problems += [problem for problem in found if fold(problem.path) not in indirect.values()]
     except ConfigError as error:
         problems += _as_typed(error.problems, form, chosen)
     except ArithmeticError:
@@ -90,10 +94,10 @@ def _converted(
     others = {}
     for spelling in {"mean", "min"} & form.by_spelling.keys():
         if key := chosen.get(name := form.by_spelling[spelling].argument):
-            others[spelling] = as_real(arguments[name], key)
+            others[spelling] = arguments[name]
             if (word, spelling) == ("scale", "min"):
                 require(fold(key) == "loc", word, f"goes with loc. Beside {key}, give max.")
-    value = as_real(arguments[argument], word)
+    value = arguments[argument]
     return converted(word, value, others, lambda x: form.build(**arguments | {argument: x}))
 
 

@@ -15,8 +15,9 @@ from drawwell._protocol.distribution import Distribution
 from drawwell._registry.discovery import Plugin
 from drawwell._registry.distributions import distribution, distributions, plugin_for
 from drawwell._registry.loader import load_forms
-from drawwell._schema.borrowed import SHIFTS
-from drawwell._schema.forms import Key, forms_of, loc_shifts
+from drawwell._schema.advice import has_default_spread
+from drawwell._schema.forms import Key, forms_of
+from drawwell._schema.overlay import overlaid
 from drawwell._schema.value import written_as
 from drawwell._transforms import KEYS
 from drawwell._transforms.transformed import Transformed
@@ -151,12 +152,11 @@ def updated(dist: Distribution, update: Mapping[str, Any]) -> Distribution:
 def _overlaid(
     table: Mapping[str, Any], update: Mapping[str, Any], factory: type[Distribution]
 ) -> dict[str, Any]:
-    """A new key replaces its synonyms, and a whole new form replaces the old one."""
-    forms, new = forms_of(factory), {fold(key) for key in update}
-    replaced = new | (SHIFTS if new & SHIFTS and loc_shifts(factory) else set())
-    for form in forms:
-        filled = {key.argument for s, key in form.by_spelling.items() if s in new}
-        replaced |= {s for s, key in form.by_spelling.items() if key.argument in filled}
-        if filled and len(filled) == len(form.keys):
-            replaced |= {spelling for other in forms for spelling in other.by_spelling}
-    return {key: value for key, value in table.items() if fold(key) not in replaced} | dict(update)
+    """A spread is not dropped for a default, unless the update is a whole form."""
+    changed, forms = overlaid(factory, table, update), forms_of(factory)
+    is_whole = any(form.takes(update) and len(form.keys) == len(update) for form in forms)
+    if has_default_spread(factory, changed) and not (
+        is_whole or has_default_spread(factory, table)
+    ):
+        return {**table, **update}  # which the loader refuses
+    return changed

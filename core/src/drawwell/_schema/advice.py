@@ -80,9 +80,11 @@ def incomplete(name: str, given: list[str], fitting: list[Form]) -> Problem:
     return Problem("", f"{name} {'also ' * bool(given)}needs {', or '.join(ways)}. {fix}")
 
 
-def has_default_spread(cls: type[Value], given: Collection[str]) -> bool:
+def has_default_spread(cls: type[Value], given: Iterable[str]) -> bool:
     """Whether these keys give a mean, and too few numbers beside it to settle the parameters."""
-    form = next((form for form in forms_of(cls) if form.matches(given)), None)
+    forms = forms_of(cls)
+    given = [key for key in given if any(form.takes([key]) for form in forms)]
+    form = next((form for form in forms if form.matches(given)), None)
     if form is None or not {"mean", "rate"} & set(map(fold, given)):
         return False
     keys = {key.argument: key for key in (form.by_spelling[fold(key)] for key in given)}

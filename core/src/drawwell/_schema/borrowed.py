@@ -7,7 +7,7 @@ is listed here, and a class adds the rest in `borrowed_keys`.
 import math
 from collections.abc import Callable, Collection, Mapping
 from contextlib import suppress
-from typing import Any
+from typing import Any, get_args
 
 from drawwell._errors.problems import ConfigError, require
 from drawwell._errors.spelling import fold
@@ -26,8 +26,7 @@ _SYNONYMS = {
     "df2": ("dfd", "dfden"),
     "noncentrality": ("nc", "nonc"),
 }
-SHIFTS = {"shift", "loc"}
-SPREADS = ("variance", "var", "cv")
+_SPREADS = ("variance", "var", "cv")
 
 
 def declared(cls: type) -> dict[str, str]:
@@ -38,14 +37,14 @@ def declared(cls: type) -> dict[str, str]:
 
 def borrowed(cls: type, own: Collection[str], fields: Mapping[str, Any]) -> dict[str, str]:
     """Each word that one form borrows, with the key that it gives. `own` are the class's keys."""
-    real = {key for key, field in fields.items() if field.annotation in (float, float | None)}
+    real = {key for key, field in fields.items() if _is_real(field.annotation)}
     words = {word: key for key in fields for word in _SYNONYMS.get(key, ())}
     if "max" in real:  # of whole numbers, NumPy's high is one more than the largest
         words["high"] = "max"
     if "p" in real and any(getattr(rule, "le", None) == 1 for rule in fields["p"].metadata):
         words["prob"] = "p"
     if {"mean", "sd"} <= real:
-        words |= {word: "sd" for word in SPREADS if word == "cv" or "variance" not in own}
+        words |= {word: "sd" for word in _SPREADS if word == "cv" or "variance" not in own}
     if "location" in real and getattr(cls, "symmetric", False) is True:
         words["median"] = "location"
     elif "scale" in real and not {"location", "mean", "mu"} & real and hasattr(cls, "quantile"):
@@ -54,9 +53,17 @@ def borrowed(cls: type, own: Collection[str], fields: Mapping[str, Any]) -> dict
     return {word: key for word, key in words.items() if key in fields and fold(word) not in own}
 
 
+def _is_real(hint: object) -> bool:
+    """A float, also an optional one."""
+    options = get_args(hint)
+    if type(None) in options:
+        return any(float in (option, *get_args(option)[:1]) for option in options)
+    return hint is float
+
+
 def is_converted(word: str, key: str) -> bool:
     """Whether the word stands for another quantity than the key that it gives."""
-    return word == "median" or (word, key) in (("scale", "max"), *((w, "sd") for w in SPREADS))
+    return word == "median" or (word, key) in (("scale", "max"), *((w, "sd") for w in _SPREADS))
 
 
 def converted(

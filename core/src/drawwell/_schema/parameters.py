@@ -8,7 +8,7 @@ from datetime import date, timedelta
 from numbers import Integral
 from operator import length_hint
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any, SupportsFloat, TypeAlias, TypeVar
+from typing import TYPE_CHECKING, Annotated, Any, TypeAlias, TypeVar
 
 import numpy as np
 from pydantic import (
@@ -22,7 +22,7 @@ from pydantic import (
 )
 from pydantic_core import PydanticUndefined
 
-from drawwell._errors.problems import ConfigError, shown
+from drawwell._errors.problems import shown
 from drawwell._schema.context import load_context
 
 T = TypeVar("T")
@@ -88,19 +88,12 @@ def as_number(value: object) -> object:
     return value
 
 
-def as_real(value: object, key: str) -> float:
+def as_real(value: object) -> float:
     """A finite number, for a key that no model validates."""
-    try:
-        number = as_number(value)
-        if (
-            isinstance(number, SupportsFloat)
-            and not getattr(number, "ndim", 0)
-            and math.isfinite(number)
-        ):
-            return float(number)
-    except ValueError as error:
-        raise ConfigError(str(error), key) from None
-    raise ConfigError(f"must be a finite number, not {shown(value)}. Write one.", key)
+    number = as_number(value)
+    if isinstance(number, int | float) and abs(number) <= sys.float_info.max:
+        return float(number)
+    raise ValueError(f"must be a number, not {shown(value)}. Write a finite number.")
 
 
 def _as_whole(value: object) -> object:

@@ -29,6 +29,7 @@ if TYPE_CHECKING:
     from drawwell.special._markov import markov_limits
     from drawwell.special._peak_integrals import integrate_peaks, sum_peaks
     from drawwell.special._power_moments import PowerMoments
+    from drawwell.special._ranks import rank_correlation
     from drawwell.special._saddle_point import log_beta_density, log_gamma_density
     from drawwell.special._scipy import scipy_special
     from drawwell.special._stirling import (
@@ -59,6 +60,7 @@ else:
             "special._markov": "markov_limits",
             "special._peak_integrals": "integrate_peaks sum_peaks",
             "special._power_moments": "PowerMoments",
+            "special._ranks": "rank_correlation",
             "special._saddle_point": "log_beta_density log_gamma_density",
             "special._scipy": "scipy_special",
             "special._stirling": (
@@ -97,6 +99,7 @@ __all__ = [
     "log_sum",
     "markov_limits",
     "odds_shares",
+    "rank_correlation",
     "scaled_exp",
     "scipy_special",
     "stirling_remainder",

@@ -28,6 +28,7 @@ from drawwell_copula._covariance import covariances
 from drawwell_copula._density import Ranks, is_continuous, log_factors
 from drawwell_copula._elliptical import Elliptical, correlation_for
 from drawwell_copula._family import Family
+from drawwell_copula._ties import warn_of_ties
 from drawwell_product import Product, require_numbers
 
 
@@ -95,8 +96,17 @@ class Copula(Multivariate):
     ) -> Self:
         ranks = correlation_matrix(rank_correlation, "rank_correlation", len(marginals), "marginal")
         _require_df(family, df)
+        require_numbers(marginals, "marginals")
+
+        def pair(i: int, j: int) -> Self:
+            between = theta if family in ARCHIMEDEAN else found[i, j]
+            both = marginals[i], marginals[j]
+            return cls(marginals=both, family=family, parameter=between, df=df)
+
         if family in ARCHIMEDEAN:
-            return cls(marginals=marginals, family=family, parameter=theta_for(family, ranks))
+            theta = theta_for(family, ranks)
+            warn_of_ties(marginals, ranks, pair)
+            return cls(marginals=marginals, family=family, parameter=theta)
         found = correlation_for(ranks, df)
         if (least := np.linalg.eigvalsh(found)[0]) < -1e-6 * len(found):
             raise ConfigError(
@@ -105,6 +115,7 @@ class Copula(Multivariate):
                 "0.",
                 "rank_correlation",
             )
+        warn_of_ties(marginals, ranks, None if df is None else pair)
         parameter = found.tolist() if isinstance(rank_correlation, tuple) else found[0, 1]
         return cls(marginals=marginals, family=family, parameter=parameter, df=df)
 
