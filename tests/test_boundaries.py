@@ -2,12 +2,16 @@
 
 import ast
 import inspect
+import re
 import statistics
 import sys
+import tomllib
 from functools import cache
 from graphlib import TopologicalSorter
 
 import public_api as api
+import pytest
+from back_doors import back_doors
 
 from drawwell._errors.spelling import fold
 
@@ -16,6 +20,13 @@ CORE = ROOT / "core" / "src" / "drawwell"
 PACKAGES = sorted(path.parent for path in ROOT.glob("plugins/*/*/drawwell_*/__init__.py"))
 # Texts of the core that only happen to be a distribution's name too.
 HOMONYMS = {"f", "t", "histogram"}
+# What looks like a back door, and is about no other distribution's insides.
+ALLOWED = {
+    ("drawwell_dask", "hasattr(given, 'get_executor')"),  # Dask's client
+    ("drawwell_fit", "getattr(alias, 'choices', [name])"),  # pydantic's fields
+    ("drawwell_fit", "getattr(part, name, None)"),
+    ("drawwell_fit", "'drawwell_plot'"),  # its optional dependency
+}
 
 
 @cache
@@ -96,7 +107,45 @@ def test_a_module_without_an_underscore_serves_another_plugin():
         if not name.startswith(f"{package.name}.")
     }
     plain = {f"{p.name}.{path.stem}" for p in PACKAGES for path in p.glob("[!_]*.py")}
-    assert plain - shared == set()
+    assert plain - shared == {"drawwell_dirichlet.gammas"}  # kept for released plugins
+
+
+def test_no_plugin_has_a_back_door_to_another():
+    found = {(p.name, door) for p in PACKAGES for door in back_doors(nodes(p), p.name)}
+    assert found == ALLOWED
+
+
+@pytest.mark.parametrize(
+    "code",
+    [
+        "hasattr(dist, 'labels')",
+        "all(hasattr(dist, key) for key in keys)",
+        "getattr(dist, 'cycle', None)",
+        "getattr(dist, '_draw_batch')",
+        "vars(dist).get('rate')",
+        "'rate' in dist.__dict__",
+        "try: dist.rate\nexcept (KeyError, AttributeError): pass",
+        "with suppress(AttributeError): dist.rate",
+        "self.of._draw_batch(source, n)",
+        "def _covariance(self): return self._shares._covariance()",
+        "other._helper()",
+        "type(dist).__module__ in known",
+        "type(dist).__name__ == 'Gamma'",
+        "known = {'drawwell_gamma': 1}",
+        "import_module('drawwell_gamma.variates')",
+    ],
+)
+def test_a_back_door_is_noticed(code):
+    assert list(back_doors(list(ast.walk(ast.parse(code))), "drawwell_mine"))
+
+
+def test_plugins_declare_the_plugins_that_they_import():
+    for package in PACKAGES:
+        project = tomllib.loads((package.parent / "pyproject.toml").read_text("utf-8"))["project"]
+        lines = sum(project.get("optional-dependencies", {}).values(), project["dependencies"])
+        declared = {re.split(r"[^\w-]", line)[0].replace("-", "_") for line in lines}
+        imported = {name.split(".")[0] for name in imports(package) if name.startswith("drawwell_")}
+        assert imported - {package.name} <= declared, package.name
 
 
 def test_only_sobol_imports_scipy_stats():

@@ -7,6 +7,7 @@ import numpy as np
 from drawwell.plugin import (
     Composite,
     Distribution,
+    Finite,
     Floats,
     ListOf,
     Nested,
@@ -66,7 +67,7 @@ class Mixture(Composite):
                 "Give them all one shape.",
             )
             require(
-                not labelled or not isinstance(dist, Univariate) or hasattr(dist, "outcomes"),
+                not labelled or not isinstance(dist, Univariate) or isinstance(dist, Finite),
                 place,
                 f"{name} cannot be mixed with labels. List its values in a categorical.",
             )

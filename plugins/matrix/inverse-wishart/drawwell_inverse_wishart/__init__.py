@@ -6,7 +6,7 @@ import numpy as np
 
 from drawwell.plugin import Floats, Index, Register, Source, hookimpl, keys, statistic
 from drawwell.special.matrices import Covariance
-from drawwell_dirichlet.gammas import Shape
+from drawwell_gamma.variates import Shape
 from drawwell_wishart.bartlett import Bartlett, require_df
 from drawwell_wishart.scaled import Scaled
 

@@ -16,7 +16,7 @@ from drawwell.plugin import (
 )
 from drawwell.special import digamma_rise, log1pmx, log_beta, stirling_remainder
 from drawwell.special.matrices import is_semidefinite
-from drawwell_dirichlet.gammas import Shape
+from drawwell_gamma.variates import Shape
 from drawwell_wishart.bartlett import Bartlett, gram
 
 

@@ -15,7 +15,7 @@ from drawwell.plugin import (
     statistic,
 )
 from drawwell.special.matrices import is_semidefinite
-from drawwell_dirichlet.gammas import Shape
+from drawwell_gamma.variates import Shape
 from drawwell_wishart.bartlett import BartlettPair, gram
 
 

@@ -18,7 +18,7 @@ from drawwell.plugin import (
 )
 from drawwell.special import digamma_rise, log_beta
 from drawwell.special.matrices import Covariance, require_rows
-from drawwell_dirichlet.gammas import Shape
+from drawwell_gamma.variates import Shape
 from drawwell_matrix_normal.spread import Spread
 from drawwell_normal import Normal
 from drawwell_wishart.bartlett import Bartlett

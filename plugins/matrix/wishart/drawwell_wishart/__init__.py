@@ -17,7 +17,7 @@ from drawwell.plugin import (
 )
 from drawwell.special import scipy_special as special
 from drawwell.special.matrices import Covariance
-from drawwell_dirichlet.gammas import Shape
+from drawwell_gamma.variates import Shape
 from drawwell_wishart.bartlett import Bartlett
 from drawwell_wishart.scaled import Scaled
 

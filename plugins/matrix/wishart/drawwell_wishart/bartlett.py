@@ -6,7 +6,7 @@ import numpy as np
 
 from drawwell.plugin import Floats, Source, require
 from drawwell.special import digamma_rise, gamma_entropy, log_gamma_density, log_minus_digamma
-from drawwell_dirichlet.gammas import Gammas
+from drawwell_gamma.variates import Gammas
 from drawwell_normal import Normal
 
 __all__ = ["Bartlett", "BartlettPair", "gram", "require_df"]

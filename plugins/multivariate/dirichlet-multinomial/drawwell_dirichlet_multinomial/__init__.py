@@ -18,7 +18,7 @@ from drawwell.plugin import (
 )
 from drawwell.special import log_beta_density
 from drawwell_dirichlet import Dirichlet
-from drawwell_dirichlet.gammas import Shape
+from drawwell_gamma.variates import Shape
 from drawwell_multinomial.counts import Allocation, allocate, likeliest
 
 _MOST_TERMS = 4 * 10**6  # in the entropy's sum
@@ -76,7 +76,9 @@ class DirichletMultinomial(Allocation):
         return entropy
 
     def _covariance(self, a: Index, b: Index) -> Floats:
-        return self.n * (self.n + self._total) * self._shares._covariance(a, b)
+        mean, variance = self._shares.mean, self._shares.variance
+        shares = np.where(a[0] == b[0], variance[a], -mean[a] * mean[b] / (self._total + 1))
+        return self.n * (self.n + self._total) * shares
 
     def _term(self, x: Floats | float, alpha: Floats | float) -> Floats:
         """A negative binomial's log mass, with the chance that makes its mean the count's."""

@@ -17,7 +17,7 @@ from drawwell.plugin import (
     statistic,
 )
 from drawwell.special import gamma_entropy, log_beta_density, log_minus_digamma
-from drawwell_dirichlet.gammas import Gammas, Shape
+from drawwell_gamma.variates import Gammas, Shape
 
 
 class Dirichlet(Multivariate):

@@ -14,7 +14,8 @@ from scipy import stats
 import drawwell as dw
 from drawwell.plugin import Multivariate
 from drawwell.testing import conformance
-from drawwell_dirichlet.gammas import Gammas
+from drawwell_dirichlet import gammas
+from drawwell_gamma.variates import Gammas
 
 test_conformance = conformance(
     "dirichlet", {"alpha": [1e-5, 2e-5, 1e-5]}, {"alpha": [1e15, 3e15]}, {"alpha": [2]}
@@ -76,3 +77,7 @@ def test_500_different_alphas():
     assert_sound(law)
     x = draws_of(law, 1000)
     assert_mean(((x - law.mean) / law.std)[:, 100:].ravel() ** 2, 1)
+
+
+def test_the_released_module_of_gammas_still_imports():
+    assert gammas.Gammas is Gammas

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from drawwell.plugin import Floats, Source
-from drawwell_dirichlet.gammas import gammas_by_rejection
+from drawwell_gamma.variates import gammas_by_rejection
 
 Counts = NDArray[np.int64]
 _MOST_SEARCHED = 16  # the largest mean that is inverted; changing it changes streams

@@ -21,7 +21,7 @@ from drawwell.plugin import (
 from drawwell.special import digamma_rise, log_beta
 from drawwell.special import scipy_special as special
 from drawwell.special.matrices import Covariance, Factored, require_rows
-from drawwell_dirichlet.gammas import Gammas, Shape
+from drawwell_gamma.variates import Gammas, Shape
 from drawwell_normal import Normal
 
 _STANDARD = Normal(mu=0, sigma=1)

@@ -86,7 +86,7 @@ class Prd(Events):
     @statistic
     def c(self) -> float:
         """The chain's c. For a chain without one, the chance of the first try."""
-        return float(getattr(self.chain, "c", self.chain.pdf(1)))
+        return float(dict(self.chain).get("c", self.chain.pdf(1)))
 
     @statistic
     def p(self) -> float:

@@ -4,5 +4,18 @@ from drawwell_plot._arrivals import plot_rate
 from drawwell_plot._files import format_of, save
 from drawwell_plot._fits import plot_fits
 from drawwell_plot._panels import plot, plot_model
+from drawwell_plot._traits import Clocked, Cyclic, Labelled, Scheduled, Switching
 
-__all__ = ["format_of", "plot", "plot_fits", "plot_model", "plot_rate", "save"]
+__all__ = [
+    "Clocked",
+    "Cyclic",
+    "Labelled",
+    "Scheduled",
+    "Switching",
+    "format_of",
+    "plot",
+    "plot_fits",
+    "plot_model",
+    "plot_rate",
+    "save",
+]

@@ -12,6 +12,7 @@ from drawwell import ConfigError, Distribution, Sampler
 from drawwell.plugin import Floats, Process, require
 from drawwell_plot._style import DRAWN, THEORY, dress, entitle, instead, lone_axes, remark
 from drawwell_plot._tally import first_draws
+from drawwell_plot._traits import Clocked, Cyclic, Scheduled, Switching
 
 _BINS = 48  # half hours, if the cycle is a day
 _MOST_RUNS = 200
@@ -19,13 +20,15 @@ _SWITCHES_SHOWN = 24
 
 
 def has_clock(dist: Distribution) -> bool:
-    return isinstance(dist, Process) and callable(getattr(dist, "rate", None))
+    return isinstance(dist, Process) and isinstance(dist, Clocked) and callable(dist.rate)
 
 
-def has_switching_rates(dist: Distribution) -> bool:
-    return isinstance(dist, Process) and all(
-        hasattr(dist, key) for key in ("rates", "matrix", "probs")
-    )
+def _cycle(dist: Distribution) -> float | None:
+    return dist.cycle if isinstance(dist, Cyclic) else None
+
+
+def _changes(dist: Distribution) -> Floats:
+    return np.array(dist.times if isinstance(dist, Scheduled) else [], dtype=float)
 
 
 def plot_rate(
@@ -69,7 +72,7 @@ def draw_clocked(axes: Axes, sampler: Sampler, n: int) -> None:
     dist = sampler.distribution
     runs = [np.cumsum(first_draws(sampler, n))]
     horizon = _horizon(dist, runs[0][np.isfinite(runs[0])])
-    if not getattr(dist, "cycle", None):
+    if not _cycle(dist):
         each = 2 * int(np.count_nonzero(runs[0] <= horizon)) + 30
         for number in range(1, min(_MOST_RUNS, 2 * n // each)):
             other = dist.sampler(
@@ -88,14 +91,14 @@ def draw_clocked(axes: Axes, sampler: Sampler, n: int) -> None:
 
 def _horizon(dist: Distribution, moments: Floats) -> float:
     """One cycle; or a little past the last change; or as long as a few hundred arrivals take."""
-    last_change = max(getattr(dist, "times", [0]))
+    last_change = _changes(dist).max(initial=0)
     busy = moments[:500].max(initial=0)
-    return float(getattr(dist, "cycle", None) or 1.25 * last_change or busy or 1)
+    return float(_cycle(dist) or 1.25 * last_change or busy or 1)
 
 
 def _draw_rate(axes: Axes, dist: Any, horizon: float, runs: Sequence[tuple[float, Floats]]) -> None:
     """Each run is the time at which watching began, and the arrivals."""
-    cycle, changes = getattr(dist, "cycle", None), np.array(getattr(dist, "times", []), dtype=float)
+    cycle, changes = _cycle(dist), _changes(dist)
     dress(axes, "time in the cycle" if cycle else "time", "arrivals per unit of time")
     grid = np.append(np.linspace(0, horizon, 400)[:-1], np.nextafter(horizon, 0))
     t = np.unique(np.concatenate([grid, changes, np.nextafter(changes, 0)]))
@@ -124,7 +127,7 @@ def _time_in_bins(until: float, edges: Floats, cycle: float | None) -> Floats:
     return turns * np.diff(edges) + np.diff(np.minimum(edges, rest))
 
 
-def draw_switching(axes: Axes, dist: Any, gaps: Floats) -> None:
+def draw_switching(axes: Axes, dist: Switching, gaps: Floats) -> None:
     """The rate seen over a few dozen switches, against the rates that it switches among."""
     moments = np.cumsum(gaps[np.isfinite(gaps)])
     if not moments.any():

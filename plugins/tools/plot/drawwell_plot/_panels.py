@@ -21,6 +21,7 @@ from drawwell_plot._numbers import draw_numbers
 from drawwell_plot._processes import draw_series, draw_streaks
 from drawwell_plot._tally import first_draws
 from drawwell_plot._text import number
+from drawwell_plot._traits import Labelled, Switching
 
 DRAWS, MOST_DRAWS = 20_000, 1_000_000
 MOST_PANELS = 60
@@ -147,7 +148,7 @@ def _draw(axes: Axes, sampler: Sampler, n: int) -> None:
     shape, in_order = dist.event_shape, isinstance(dist, Process)
     if not draws.size:
         _style.instead(axes, "It has no draws")
-    elif in_order and not shape and (dist.dtype == object or hasattr(dist, "labels")):
+    elif in_order and not shape and (dist.dtype == object or isinstance(dist, Labelled)):
         draw_streaks(axes, draws)
     elif dist.dtype == object:
         draw_labels(axes, dist, draws)
@@ -155,7 +156,7 @@ def _draw(axes: Axes, sampler: Sampler, n: int) -> None:
         draw_matrices(axes, draws.astype(np.float64))
     elif shape:
         draw_pairs(axes, draws.reshape(len(draws), -1).astype(np.float64))
-    elif _arrivals.has_switching_rates(dist):
+    elif in_order and isinstance(dist, Switching):
         _arrivals.draw_switching(axes, dist, draws)
     elif in_order:
         draw_series(axes, draws.astype(np.float64))
