@@ -46,8 +46,10 @@ def test_a_wrong_key_is_refused(kernel, origin):
 
 
 def test_short_tables_are_refused(kernel):
-    with pytest.raises(ValueError, match="wrong size"):
-        kernel.by_cells(PCG, np.empty(8), False, np.zeros(4), np.zeros(0), 0, 1)
+    for cells, pieces, rows in ((4, 9, 24), (8, 0, 24), (8, 10, 24), (8, 9, 23)):
+        series = np.zeros(pieces), np.zeros(rows), 0, 0, 1
+        with pytest.raises(ValueError, match="wrong size"):
+            kernel.by_cells(PCG, np.empty(8), False, np.zeros(cells), series)
     guide, one = np.zeros(4, dtype=np.int32), np.zeros(1)
     with pytest.raises(ValueError, match="wrong size"):
         kernel.by_guide(PCG, np.empty(8), False, one, guide, one, one)
@@ -63,7 +65,10 @@ def test_garbage_in_tables_and_uniforms_touches_only_out(kernel, n):
 
     for origin in (PCG, (ENGINE_ARS, bytes(16), 0, 0), GIVEN):
         frame = np.concatenate([[7.0], garbage(n), [7.0]])
-        kernel.by_cells(origin, frame[1:-1], True, garbage(64), garbage(22), 0, 1)
+        series = garbage(27), garbage(48), 0, 0, 1
+        kernel.by_cells(origin, frame[1:-1], True, garbage(64), series)
+        kernel.round_counts(frame[1:-1], 5, 0.4, 0)
+        kernel.make_cells(2**32 - 9, frame[1 : 1 + n // 4 * 4], series)
         guide = rng.integers(-(2**31), 2**31, 6, dtype=np.int32)
         direct = np.full(6, -(2**63))
         frame[1:-1] = garbage(n)

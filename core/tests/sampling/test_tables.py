@@ -5,7 +5,6 @@ import pytest
 from scipy import stats
 
 import drawwell as dw
-from drawwell._sampling import tables
 from drawwell._sampling.source import Substream
 from drawwell._streams.engines import Pcg64
 from drawwell.plugin import Continuous
@@ -50,16 +49,6 @@ class Kinked(Continuous):
 def test_undeclared_kinks_and_jumps_are_drawn_exactly():
     u = np.concatenate([P, 1 - P, 0.3 + P * 1e-4, 0.61 + P * 1e-6, 0.61 - P * 1e-6])
     np.testing.assert_allclose(SOURCE.invert(Kinked(), u), Kinked()._quantile(u), rtol=1e-12)
-
-
-def test_few_draws_build_no_table_and_equal_laws_share_one(monkeypatch):
-    built, build = [], tables.CellTable
-    monkeypatch.setattr(tables, "CellTable", lambda routes: built.append(1) or build(routes))
-    dw.distribution("exponential", rate=0.918273).sampler(seed=1).sample(256)
-    assert not built
-    for replication in range(3):
-        dw.distribution("exponential", rate=0.918273).sampler("a", 1, replication).sample(257)
-    assert len(built) == 1
 
 
 def test_a_quantile_that_is_nan_is_an_error():

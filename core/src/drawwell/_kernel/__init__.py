@@ -31,6 +31,8 @@ class Kernel(NamedTuple):
     gather: Callable[..., None]
     by_line: Callable[..., list[int]]
     by_cells: Callable[..., list[int]]
+    make_cells: Callable[..., object]
+    round_counts: Callable[..., list[int]]
     by_guide: Callable[..., list[int]]
     walk: Callable[..., tuple[int, int]]
     tick: Callable[..., tuple[float, float]]

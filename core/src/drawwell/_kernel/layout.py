@@ -18,9 +18,21 @@ BATCH = 32 * CHUNK  # of the twin, whose temporary arrays then stay in cache
 ONE_BITS = 0x3FF0000000000000
 CELL_BITS = 6
 C4_SHIFT, C5_SHIFT = 37, 44
+OCTAVES = 24  # of p, on each side; one draw in 17 million lies beyond
+ROW_WIDTH = 24
 MISS = -(2**63)
 
 
 def uniforms_of(words: Words) -> Floats:
     """The top 52 bits of each word, as an odd multiple of 2^-53."""
     return (words >> 12 | ONE_BITS).view(np.float64) - (1 - 2.0**-53)
+
+
+class Piece:
+    """The columns of an array of pieces. `series.py` says what each holds."""
+
+    START, ANCHOR, SCALE, C0, C1, ROW, LOGARITHMIC, FACTOR, SPARE = range(9)
+
+
+Series: TypeAlias = tuple[Floats, Floats, float, float, float]
+"""The pieces; their rows of terms; the least size that errors are relative to; the support."""

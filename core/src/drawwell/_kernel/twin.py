@@ -21,12 +21,17 @@ from drawwell._kernel.layout import (
     ENGINE_MRG,
     ENGINE_PCG,
     MISS,
+    OCTAVES,
     ONE_BITS,
     Origin,
+    Series,
     Words,
 )
 from drawwell._kernel.sequential import tick as tick
 from drawwell._kernel.sequential import walk as walk
+from drawwell._kernel.series import FIRST, SHIFT, from_pieces, made
+from drawwell._kernel.series import make_cells as make_cells
+from drawwell._kernel.series import round_counts as round_counts
 from drawwell._numerics.arrays import Bools, Floats, Ints
 
 _ENGINES = {ENGINE_PCG: pcg, ENGINE_MRG: mrg, ENGINE_ARS: ars}
@@ -64,44 +69,31 @@ def by_line(
     return []
 
 
-def polynomial(coefficients: Floats, t: Floats) -> Floats:
-    """Horner's rule, with the coefficients on the last axis."""
-    x = coefficients[..., 7] * t
-    for k in range(6, 0, -1):
-        x += coefficients[..., k]
-        x *= t
-    return x + coefficients[..., 0]
+def _in_cells(cells: Floats, bits: Ints) -> Floats:
+    t = (bits & (1 << SHIFT) - 1 | ONE_BITS).view(np.float64) - (1 + 0.5 / 2**CELL_BITS)
+    with np.errstate(all="ignore"):
+        x = (cells[:, 2].view(np.int64) << C5_SHIFT).view(np.float64)
+        for c in ((cells[:, 3].view(np.int64) << C4_SHIFT).view(np.float64), *cells.T[::-1]):
+            x *= t
+            x += c
+    return x
 
 
-def _from_pieces(rows: Floats, p: Floats, pieces: Floats) -> Floats:
-    at, count = rows[:, 1].astype(np.int64), rows[:, 2].astype(np.int64)
-    while (half := count // 2).any():
-        at += half * (pieces[at + half, 0] <= p)
-        count -= half
-    return polynomial(pieces[at, 3:], (p - pieces[at, 1]) * pieces[at, 2])
-
-
-def by_cells(
-    origin: Origin, out: Floats, flip: bool, cells: Floats, pieces: Floats, low: float, high: float
-) -> list[int]:
-    missed, shift = [], 52 - CELL_BITS
+def by_cells(origin: Origin, out: Floats, flip: bool, cells: Floats, series: Series) -> list[int]:
+    missed, last = [], len(cells) // 2 - 1
     for part, u in _batches(origin, out):
-        p = np.minimum(u, 1 - u)
+        p, upper = np.minimum(u, 1 - u), (u > 0.5) ^ flip
         bits = p.view(np.int64)
-        cell = np.minimum((1022 << CELL_BITS) - 1 - (bits >> shift), len(cells) // 2 - 1)
-        cell[cell < 0] = len(cells) // 2 - 1  # u is exactly a half
-        rows = cells.take(2 * cell + ((u > 0.5) ^ flip), axis=0)
-        t = (bits & (1 << shift) - 1 | ONE_BITS).view(np.float64) - (1 + 0.5 / 2**CELL_BITS)
-        with np.errstate(all="ignore"):
-            x = (rows[:, 2].view(np.int64) << C5_SHIFT).view(np.float64)
-            for c in ((rows[:, 3].view(np.int64) << C4_SHIFT).view(np.float64), *rows.T[::-1]):
-                x *= t
-                x += c
-            if (failed := np.isnan(x)).any():
-                split = failed & (rows[:, 2] >= 1)
-                refined = _from_pieces(rows[split], p[split], pieces)
-                x[split] = np.where(refined < low, low, np.where(refined > high, high, refined))
-                missed += _chunks(part, np.isnan(x))
+        number = FIRST - (bits >> SHIFT)
+        number[number < 0] = OCTAVES << CELL_BITS  # u is exactly a half
+        x = _in_cells(cells.take(2 * np.minimum(number, last) + upper, axis=0), bits)
+        if (failed := np.isnan(x)).any():
+            failed &= number < OCTAVES << CELL_BITS
+            if (new := failed & (number >= last)).any():
+                x[new] = _in_cells(made(2 * number[new] + upper[new], series), bits[new])
+            if (failed := failed & np.isnan(x)).any():
+                x[failed] = from_pieces(p[failed], upper[failed], series)
+            missed += _chunks(part, np.isnan(x))
         out[part] = x
     return missed
 

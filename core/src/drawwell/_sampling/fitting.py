@@ -1,136 +1,137 @@
-"""A quantile function as polynomials of degree 7, each checked against the function itself."""
+"""A quantile function as a few Chebyshev series, cut at its breakpoints and wherever they fail."""
 
-from dataclasses import dataclass
 from functools import cache
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from drawwell._derive.routes import Routes
-from drawwell._kernel.twin import polynomial
-from drawwell._numerics.arrays import EPSILON, Bools, Floats
+from drawwell._kernel.layout import CELL_BITS, OCTAVES, Piece, Series
+from drawwell._numerics.arrays import Bools, Floats, Ints
+from drawwell._sampling import chebyshev
+from drawwell._sampling.chebyshev import END, ERROR, FINAL, MANY_NODES, TERMS, TOLERANCE, Intervals
 
-OCTAVES = 24  # one draw in 17 million lies beyond
-_TOLERANCE = 2e-13  # at the checked points; 1e-12 is promised everywhere
-_PER_OCTAVE = 16
-_NUDGE = 2.0**-46  # ends are checked from just inside, since the quantile may jump there
-_LEAST_WIDTH = 2.0**-31
-_MOST_SPLIT = 2**13
+LEAST_P = 2.0 ** -(OCTAVES + 1)
+_CUTS = np.array([LEAST_P, 2.0**-9, 0.15625, 0.5])  # on edges of cells
+_LEAST_WIDTH = 2.0**-25  # a narrower failure is as rare as the far tails
+_MOST_SPLIT = 2**11
 _MOST_BREAKPOINTS = 2**17
-_NODES = np.cos(np.pi * (np.arange(8) + 0.5) / 8)
-_TO_SERIES = np.cos(np.arccos(_NODES)[:, None] * np.arange(8)) / np.append(8, [4] * 7)
+_CROWDED = 64  # so many intervals are tried with few nodes first
+
+
+def _tiling(lower: Floats, upper: Floats) -> tuple[Floats, Floats, Bools]:
+    sides = np.repeat([False, True], [len(lower) - 1, len(upper) - 1])
+    return np.append(lower[:-1], upper[:-1]), np.append(lower[1:], upper[1:]), sides
 
 
 @cache
-def chebyshev_powers() -> Floats:
-    """Row k holds the coefficients of the Chebyshev polynomial T_k."""
-    powers = np.eye(8)
-    for k in range(2, 8):
-        powers[k] = 2 * np.roll(powers[k - 1], 1) - powers[k - 2]
-    return powers
+def _usual_intervals() -> Intervals:
+    return chebyshev.intervals(*_tiling(_CUTS, _CUTS), MANY_NODES)
 
 
-def _through_nodes(values: Floats) -> Floats:
-    series = np.einsum("ij,jk->ik", values, _TO_SERIES)  # one matrix for both would lose digits
-    coefficients: Floats = np.einsum("ij,jk->ik", series, chebyshev_powers())
-    return coefficients
+def places(fits: Floats) -> tuple[Floats, Floats, Bools]:
+    return np.abs(fits[:, Piece.START]), fits[:, END], fits[:, Piece.START] < 0
 
 
-@dataclass(frozen=True)
-class Fits:
-    """Polynomials in s, which runs from -1 to 1 over each interval of p."""
+def _parts(fits: Floats, count: int, lean: Ints) -> tuple[Intervals, Ints]:
+    """Each in up to `count` parts, and the row that each part is from.
 
-    start: Floats
-    end: Floats
-    upper: Bools
-    coefficients: Floats
-    error: Floats
+    The parts are equal in log p, or shrink by thirds towards the end that `lean` points to, since
+    a singularity is mostly at an end. They keep to the edges of cells where they can.
+    """
+    start, end, upper = places(fits)
+    low, high = start.view(np.int64)[:, None], end.copy().view(np.int64)[:, None]
+    steps, shift = np.arange(count + 1), 52 - CELL_BITS
+    shares = np.array([steps / count, 1 - 3.0**-steps, 3.0 ** (steps - count)])[lean]
+    cuts = low + ((high - low) * shares).astype(np.int64)
+    on_edges = np.clip((cuts + (1 << shift - 1)) >> shift << shift, low, high)
+    even = (lean[:, None] == 0) & (low >> shift < (high - 1) >> shift)
+    cuts = np.where(even | ((low < on_edges) & (on_edges < high)), on_edges, cuts)
+    cuts[:, :1], cuts[:, -1:] = low, high
+    cuts.sort()
+    parent, k = np.nonzero(cuts[:, :-1] < cuts[:, 1:])
+    p = cuts.view(np.float64)
+    return chebyshev.intervals(p[parent, k], p[parent, k + 1], upper[parent], MANY_NODES), parent
 
-    def __getitem__(self, rows: NDArray[Any]) -> "Fits":
-        return Fits(*(column[rows] for column in vars(self).values()))
+
+def _leaning(failed: Bools, parent: Ints) -> Ints:
+    """-1 or 1 for a part that is the first or last of several, and the only one that failed."""
+    alone = (np.bincount(parent, failed) == 1) & (np.bincount(parent) > 2)
+    first, last = np.diff(parent, prepend=-1) > 0, np.diff(parent, append=len(alone)) > 0
+    return np.asarray(alone[parent] * (last.astype(np.int64) - first))
 
 
-class _Fitter:
+class Fitter:
+    """`floor` is the least size that errors are relative to."""
+
     def __init__(self, routes: Routes) -> None:
-        self.routes, self.floor = routes, 0.0
-        if routes.support.low < 0 < routes.support.high:
-            spread = np.ptp(routes.both_sides(np.full(2, 0.25), np.array([False, True])))
-            self.floor = float(spread) if np.isfinite(spread) else 0.0
+        self.routes = routes
+        self.floor = np.nan if routes.support.low < 0 < routes.support.high else 0.0
 
-    def fit(self, start: Floats, end: Floats, upper: Bools) -> Fits:
-        middle, half = ((start + end) / 2)[:, None], ((end - start) / 2)[:, None]
-        inset = np.minimum(middle * _NUDGE, half / 64)
-        p = middle + np.hstack([half * _NODES, inset - half, 0 * half, half - inset])
-        x, s = self.routes.both_sides(p, upper), (p - middle) / half
-        centre = x[:, 9:10]
-        rise = np.where(x == centre, 0, x - centre)
-        coefficients = _through_nodes(rise[:, :8])
-        # Rounding moved the nodes a little, which matters where the quantile nears zero.
-        coefficients += _through_nodes(rise[:, :8] - polynomial(coefficients[:, None], s[:, :8]))
-        coefficients[:, :1] += centre
-        size = np.maximum(np.abs(x).min(axis=1), self.floor)
-        bend = np.abs(rise - rise[:, :1] / s[:, :1] * s).max(axis=1)
-        if (straight := (bend <= 4 * EPSILON * np.abs(centre[:, 0])) & (rise[:, 0] != 0)).any():
-            # Through points that are exact in binary, so that a uniform on (0, 1) gives u itself.
-            far = self.routes.both_sides((middle + half / 2)[straight], upper[straight])
-            coefficients[straight] = np.hstack(
-                [centre[straight], 2 * (far - centre[straight]), np.zeros((len(far), 6))]
-            )
-        fitted = polynomial(coefficients[:, None], s)
-        miss = np.where(fitted == x, 0, np.abs(fitted - x) / size[:, None]).max(axis=1)
-        return Fits(start, end, upper, coefficients, np.where(np.isnan(miss), np.inf, miss))
+    def fit(self, where: Intervals) -> Floats:
+        p, x = where.p, self.routes.both_sides(where.p, where.upper)
+        if np.isnan(self.floor):  # the first intervals cover all, and so show the quartiles
+            central = x[p >= 0.25]
+            spread = float(central.max() - central.min())
+            self.floor = spread if spread < np.inf else 0.0
+        middle, values = chebyshev.departures(x[:, :-2])
+        n = values.shape[2]
+        if not where.blank[:, Piece.LOGARITHMIC].all():
+            # Rounding moved the nodes a little, which matters where the quantile nears zero.
+            moved = where.variable(p[:, :-2]) - chebyshev.nodes(n)
+            values -= (values[:, :, -1:] - values[:, :, :1]) / 2 * moved
+        series = np.einsum("wij,jk->wik", values, chebyshev.to_series(n))
+        fits = chebyshev.best_fits(where.blank, p, x, middle, series, self.floor)
+        fits[:, FINAL] = ((np.abs(x) < 1e-310) & (x != 0)).all(axis=1)  # too few digits
+        return fits
 
-    def breaks(self, upper: bool) -> Floats:
+    def _breaks(self, upper: bool) -> Floats:
         """The probabilities at which the quantile has a declared kink or jump."""
         support = self.routes.support
         x = support.breakpoints[:_MOST_BREAKPOINTS]
-        if support.kind == "mixed":
-            x = support.within(x, [support.low, support.high])
+        if support.kind != "continuous":
+            x = x if support.whole else support.within(x, [support.low, support.high])
             x = np.concatenate([x, np.nextafter(x, -np.inf)])
         p = self.routes.prob(x, upper)
-        return np.unique(p[(p > 2.0 ** -(OCTAVES + 1)) & (p < 0.5)])
+        return np.union1d(p[(p > LEAST_P) & (p < 0.5)], _CUTS)
 
-    def split(self, failed: Fits) -> list[Fits]:
-        """Quarter what fails, the likeliest first, until it passes, is negligible or is noise."""
-        finished, budget = [], _MOST_SPLIT
-        hopeless = np.zeros(len(failed.start), dtype=bool)
-        while True:
-            width = failed.end - failed.start
-            worth = (failed.error > _TOLERANCE) & (width > _LEAST_WIDTH) & ~hopeless
+    def _first_fits(self) -> Floats:
+        support = self.routes.support
+        if not len(support.breakpoints) and support.kind != "mixed":
+            return self.fit(_usual_intervals())
+        tiling = _tiling(self._breaks(False), self._breaks(True))
+        if len(tiling[0]) <= _CROWDED:
+            return self.fit(chebyshev.intervals(*tiling, MANY_NODES))
+        fits = self.fit(chebyshev.intervals(*tiling, chebyshev.FEW_NODES))
+        if (failed := fits[:, ERROR] > TOLERANCE).any():
+            fits[failed] = self.fit(chebyshev.intervals(*places(fits[failed]), MANY_NODES))
+        return fits
+
+    def fits(self) -> Floats:
+        """Split what fails, the likeliest first, until it passes, is negligible or is noise."""
+        fits = self._first_fits()
+        finished, budget, count, lean = [], _MOST_SPLIT, 2, np.zeros(len(fits), dtype=np.int64)
+        while (worth := fits[:, ERROR] > TOLERANCE).any():
+            width = fits[:, END] - np.abs(fits[:, Piece.START])
+            worth &= (width > _LEAST_WIDTH) & (fits[:, FINAL] == 0)
+            if not (taken := min(int(worth.sum()), budget // count)):
+                break
             order = np.argsort(-width * worth, kind="stable")
-            count = min(int(worth.sum()), budget // 4)
-            finished.append(failed[order[count:]])
-            if not count:
-                return finished
-            parents, budget = failed[order[:count]], budget - 4 * count
-            cuts = np.linspace(parents.start, parents.end, 5, axis=1)
-            failed = self.fit(
-                cuts[:, :-1].ravel(), cuts[:, 1:].ravel(), np.repeat(parents.upper, 4)
-            )
-            typical = np.sort(failed.error.reshape(-1, 4), axis=1)[:, 1]
-            hopeless = np.repeat((typical > parents.error / 8) & (typical < 1e-5), 4)
+            finished.append(fits[order[taken:]])
+            parents = fits[order[:taken]]
+            parts, parent = _parts(parents, count, lean[order[:taken]])
+            fits, budget, count = self.fit(parts), budget - len(parent), min(2 * count, 16)
+            best, lean = np.full(taken, np.inf), _leaning(fits[:, ERROR] > TOLERANCE, parent)
+            np.minimum.at(best, parent, fits[:, ERROR])
+            fits[((best > parents[:, ERROR] / 8) & (best < 1e-5))[parent], FINAL] = True
+        return np.concatenate([*finished, fits]) if finished else fits
 
 
-def _joined(parts: list[Fits]) -> Fits:
-    return Fits(*map(np.concatenate, zip(*(vars(part).values() for part in parts), strict=True)))
-
-
-def grid(per_octave: int) -> Floats:
-    """Rising probabilities up to a half, which cut each octave into equal parts."""
-    parts = np.ldexp(1 + np.arange(per_octave) / per_octave, np.arange(-OCTAVES - 1, -1)[:, None])
-    return np.append(parts, 0.5)
-
-
-def fitted_quantile(routes: Routes) -> tuple[Fits, float]:
-    """Fits that tile both sides, in order, and the least size that errors are relative to.
-
-    Those that miss the tolerance have NaN for coefficients.
-    """
-    fitter = _Fitter(routes)
-    lower, upper = (np.union1d(grid(_PER_OCTAVE), fitter.breaks(side)) for side in (False, True))
-    sides = np.repeat([False, True], [len(lower) - 1, len(upper) - 1])
-    first = fitter.fit(np.append(lower[:-1], upper[:-1]), np.append(lower[1:], upper[1:]), sides)
-    fits = _joined(fitter.split(first))
-    fits.coefficients[fits.error > _TOLERANCE] = np.nan
-    return fits[np.lexsort((fits.start, fits.upper))], fitter.floor
+def series_of(fits: Floats, floor: float, low: float, high: float) -> Series:
+    """What the kernel reads. A fit that misses the tolerance gives NaN."""
+    fits = fits[np.argsort(fits[:, Piece.START].view(np.uint64), kind="stable")]
+    if (failed := fits[:, ERROR] > TOLERANCE).any():
+        fits[failed] = chebyshev.lines(fits[failed], 0, np.nan, 0, 0)
+    curved = fits[:, Piece.ROW] >= 0
+    fits[curved, Piece.ROW] = np.arange(np.count_nonzero(curved))
+    fits[:, Piece.SPARE] = chebyshev.MOST_ERROR - fits[:, ERROR]
+    return fits[:, :END].copy(), np.ascontiguousarray(fits[curved, TERMS:]), floor, low, high

@@ -15,17 +15,29 @@ from drawwell._derive.routes import Routes
 from drawwell._kernel.layout import MISS, Origin
 from drawwell._numerics.arrays import Bools, Floats, patch
 
-_MOST_VALUES = 2**17
+MOST_VALUES = 2**17
+_FEW_VALUES = 128
+RARE = 2.0**-26
 
 
-def likely_values(routes: Routes) -> Floats:
-    """The run of whole numbers that is worth a table; none, if the mass is spread too thin."""
-    p, upper = np.array([2.0**-26, 0.45, 0.45, 2.0**-26]), np.array([False, False, True, True])
-    first, low, high, last = routes.both_sides(p, upper)
-    if not (high - low < _MOST_VALUES and max(-low, high) < 2.0**52):
+def few_values(routes: Routes) -> Floats | None:
+    """The first whole numbers of the support, if nearly every draw is among them."""
+    low, high = routes.support.low, routes.support.high
+    if not abs(low) < 2.0**52:
+        return None
+    x = np.arange(low, min(high + 1, low + _FEW_VALUES))
+    return x if x[-1] == high or routes.prob(x[-1:], True)[0] < RARE else None
+
+
+def likely_values(first: float, low: float, high: float, last: float) -> Floats:
+    """The run of whole numbers that is worth a table; none, if the mass is spread too thin.
+
+    It is given the quantiles at RARE and at 0.45, from either side.
+    """
+    if not (high - low < MOST_VALUES and max(-low, high) < 2.0**52 - MOST_VALUES):
         return np.empty(0)
-    first = max(first, min(low - _MOST_VALUES // 2, last - _MOST_VALUES))
-    return np.arange(first, min(last, first + _MOST_VALUES) + 1, dtype=np.float64)
+    first = max(first, min(low - MOST_VALUES // 2, last - MOST_VALUES))
+    return np.arange(first, min(last, first + MOST_VALUES) + 1, dtype=np.float64)
 
 
 def _tails(routes: Routes, x: Floats) -> tuple[Floats, Floats]:

@@ -1,4 +1,4 @@
-"""Univariate draws: number i is the quantile of uniform number i."""
+"""Univariate draws: number i is the quantile of uniform number i, and depends on nothing else."""
 
 from typing import Any
 
@@ -7,13 +7,13 @@ from numpy.typing import NDArray
 
 from drawwell._errors.problems import ConfigError
 from drawwell._kernel.layout import CHUNK, ENGINE_NONE
-from drawwell._numerics.arrays import Floats
+from drawwell._numerics.arrays import Floats, Ints
 from drawwell._protocol.univariate import Univariate
-from drawwell._sampling.blocks import Blocks
+from drawwell._sampling.tables import FEW_DRAWS, KernelTable, is_stepped, shared, table_of
 from drawwell._streams.engines import Engine
 
-BLOCKS = Blocks(4096)
-EXACT_POSITIONS = 256  # a sampler that stops before this never pays for a table
+_GIVEN = (ENGINE_NONE, b"", 0, 0)  # the uniforms are in `out` already
+_NEAR_A_STEP = 1e-9
 
 
 def uniforms(engine: Engine, position: int, out: Floats) -> Floats:
@@ -30,69 +30,91 @@ def _check_length(engine: Engine, end: int) -> None:
         )
 
 
-def _exact(dist: Univariate, u: Floats, flip: bool) -> NDArray[Any]:
-    with np.errstate(all="ignore"):
-        x = dist._dw_routes.both_sides(np.minimum(u, 1 - u), (u > 0.5) ^ flip)
+@np.errstate(all="ignore")
+def _solved(dist: Univariate, u: Floats, flip: bool) -> Floats:
+    x = dist._dw_routes.both_sides(np.minimum(u, 1 - u), (u > 0.5) ^ flip)
     if np.isnan(x).any():
         raise ConfigError(
             f"the quantile of {dist.title()} is NaN at p = {u[np.isnan(x)][0]}. "
             "Use less extreme parameters, or report this to its plugin's authors."
         )
+    return x
+
+
+def _singly(dist: Univariate, u: Floats, flip: bool) -> Floats:
+    return np.concatenate([_solved(dist, one, flip) for one in u[:, None]])
+
+
+def _exact(dist: Univariate, u: Floats, flip: bool) -> NDArray[Any]:
+    """The draws that a table misses.
+
+    A plugin's last bits may depend on its batch, as a matrix product's do. So it is asked for one
+    point at a time, unless a trial has shown that it need not be.
+    """
+    own = shared(dist)
+    if own.elementwise is None and is_stepped(dist):
+        own.elementwise = True
+    if own.elementwise is None and len(u) > 2:
+        p = np.geomspace(1e-9, 0.4, 8)
+        trial = np.append(p, 1 - p)
+        with np.errstate(all="ignore"):
+            together = dist._dw_routes.both_sides(np.tile(p, 2), trial > 0.5)
+            apart = [dist._dw_routes.inverse(q, side) for side in (False, True) for q in p[:, None]]
+        own.elementwise = together.tobytes() == np.concatenate(apart).tobytes()
+    return dist._dw_as_draws((_solved if own.elementwise else _singly)(dist, u, flip))
+
+
+def _without_table(dist: Univariate, u: Floats, flip: bool) -> NDArray[Any] | None:
+    """The first few counts. None if one is so near a step that a table could round it otherwise."""
+    x, p, upper = _solved(dist, u, flip), np.minimum(u, 1 - u), (u > 0.5) ^ flip
+    with np.errstate(all="ignore"):
+        for side in (False, True):
+            k = x[upper == side]
+            steps = dist._dw_routes.prob(np.append(k, np.nextafter(k, -np.inf)), side)
+            if (np.abs(steps.reshape(2, -1) / p[upper == side] - 1) < _NEAR_A_STEP).any():
+                return None
     return dist._dw_as_draws(x)
+
+
+def _missing(table: KernelTable, out: NDArray[Any], chunks: list[int]) -> Ints:
+    if len(chunks) * CHUNK * 16 > len(out):
+        return np.flatnonzero(table.missing(out))
+    return np.concatenate([i + np.flatnonzero(table.missing(out[i : i + CHUNK])) for i in chunks])
 
 
 def quantiles(dist: Univariate, u: Floats, flip: bool) -> NDArray[Any]:
     """The draws that a sampler gives for these uniforms. Each depends on its own uniform alone."""
-    from drawwell._sampling.tables import table_of
-
     out = np.empty(np.shape(u), dtype=np.float64 if dist.dtype == object else dist.dtype)
-    flat, table = out.reshape(-1), table_of(dist)
-    flat.view(np.float64)[:] = np.ravel(u)
-    if table.draw((ENGINE_NONE, b"", 0, 0), flat, flip):
-        rows = table.missing(flat)
-        flat[rows] = _exact(dist, np.ravel(u)[rows], flip)
+    flat, given, own = out.reshape(-1), np.ravel(u), shared(dist)
+    tabled = own.table or own.worth_a_table(dist, len(flat))
+    if not tabled and (draws := _without_table(dist, given, flip)) is not None:
+        flat[:] = draws
+    elif len(flat):
+        flat.view(np.float64)[:] = given
+        if chunks := (table := table_of(dist)).draw(_GIVEN, flat, flip):
+            rows = _missing(table, flat, chunks)
+            flat[rows] = _exact(dist, given[rows], flip)
     return dist._dw_decoded(out) if dist.dtype == object else out
 
 
-def invert(
-    dist: Univariate,
-    engine: Engine,
-    start: int,
-    out: NDArray[Any],
-    flip: bool,
-    *,
-    blocks: Blocks | None,
-) -> None:
-    """Fill `out` from uniform number `start` on.
-
-    With `blocks`, `out` spans whole blocks, and the plugin is only ever called on the points of one
-    of them: its last bits cannot then depend on how the user batches.
-    """
-    if out.dtype == object:
-        places = np.empty(len(out))
-        invert(dist, engine, start, places, flip, blocks=blocks)
-        out[:] = dist._dw_decoded(places)
+def invert(dist: Univariate, engine: Engine, start: int, out: NDArray[Any], flip: bool) -> None:
+    """Fill `out` from uniform number `start` on."""
+    if out.dtype.hasobject or ((table := shared(dist).table) is None and len(out) <= FEW_DRAWS):
+        out[:] = quantiles(dist, uniforms(engine, start, np.empty(len(out))), flip)
         return
-    if blocks is not None and start < EXACT_POSITIONS:
-        for _, first, end in blocks.spans(start, min(start + len(out), EXACT_POSITIONS)):
-            out[: end - first] = _exact(dist, uniforms(engine, first, np.empty(end - first)), flip)
-            out, start = out[end - first :], end
-    if not len(out):
-        return
-    from drawwell._sampling.tables import table_of
-
     _check_length(engine, start + len(out))
-    table = table_of(dist)
     if engine._native == ENGINE_NONE:
         engine.fill(start, out.view(np.float64))
-    missed = table.draw(engine._origin(start), out, flip)
-    if not missed:
-        return
-    groups = {(start, start + len(out))}
-    if blocks is not None:
-        ends = (min(first + step, len(out) - 1) for first in missed for step in (0, CHUNK - 1))
-        groups = {blocks.around(start + index) for index in ends}
-    for first, end in groups:
-        part = out[first - start : end - start]
-        if (rows := table.missing(part)).any():
-            part[rows] = _exact(dist, uniforms(engine, first, np.empty(end - first))[rows], flip)
+    table = table or table_of(dist)
+    if chunks := table.draw(engine._origin(start), out, flip):
+        rows = _missing(table, out, chunks)
+        out[rows] = _exact(dist, _uniforms_at(engine, start, rows), flip)
+
+
+def _uniforms_at(engine: Engine, start: int, rows: Ints) -> Floats:
+    span = int(rows[-1] - rows[0]) + 1
+    if span < 8 * len(rows) or start + int(rows[-1]) >= 2**64:
+        return np.asarray(uniforms(engine, start + int(rows[0]), np.empty(span))[rows - rows[0]])
+    u = np.empty(len(rows))
+    engine.gather(rows.astype(np.uint64) + np.uint64(start), u)
+    return u

@@ -55,11 +55,11 @@ class Reader:
 
 class Inverting(Reader):
     dist: Univariate
-    blocks = inversion.BLOCKS
+    blocks = Blocks(4096)
 
     def fill(self, start: int, out: NDArray[Any]) -> int:
         flip = self.flip != (self.dist.upper_tail_first and self.engine._honours_upper_tail)
-        inversion.invert(self.dist, self.engine, start, out, flip, blocks=self.blocks)
+        inversion.invert(self.dist, self.engine, start, out, flip)
         return len(out)
 
 

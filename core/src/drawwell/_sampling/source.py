@@ -12,7 +12,7 @@ from drawwell._protocol.distribution import Distribution
 from drawwell._protocol.process import Process
 from drawwell._protocol.univariate import Univariate
 from drawwell._sampler import Size
-from drawwell._sampling.inversion import invert, uniforms
+from drawwell._sampling.inversion import invert, quantiles, uniforms
 from drawwell._streams.engines import Engine
 
 # Odd and far from a power of two: a congruential engine's states 2^k apart share their low bits.
@@ -51,14 +51,7 @@ class Substream:
         if not isinstance(distribution, Univariate):
             return self._drawn_by_its_plugin(distribution, np.broadcast_shapes(size))
         out = np.empty(size, dtype=distribution.dtype)
-        invert(
-            distribution,
-            self._engine,
-            self._take(out.size),
-            out.reshape(-1),
-            self._flip,
-            blocks=None,
-        )
+        invert(distribution, self._engine, self._take(out.size), out.reshape(-1), self._flip)
         return out
 
     def _drawn_by_its_plugin(self, dist: Distribution, shape: tuple[int, ...]) -> NDArray[Any]:
@@ -71,18 +64,8 @@ class Substream:
         return draws.reshape(*shape, *dist.event_shape)
 
     def invert(self, distribution: Univariate, u: Floats) -> NDArray[Any]:
-        out = np.empty(np.shape(u), dtype=distribution.dtype)
-        invert(distribution, _Given(u), 0, out.reshape(-1), False, blocks=None)
-        return out
-
-
-class _Given(Engine):
-    """A plugin's own uniforms, as a stream. Rounding may have carried some to 0 or 1."""
-
-    def __init__(self, u: Floats) -> None:
-        self._u = np.clip(np.ravel(u), np.finfo(np.float64).tiny, 1 - 2.0**-53)
-        if np.isnan(self._u).any():
+        """Rounding may have carried some of a plugin's own uniforms to 0 or 1."""
+        inside = np.clip(np.asarray(u, dtype=np.float64), np.finfo(np.float64).tiny, 1 - 2.0**-53)
+        if np.isnan(inside).any():
             raise ValueError("a uniform to invert is NaN. Pass numbers from 0 to 1.")
-
-    def fill(self, position: int, out: Floats) -> None:
-        out[:] = self._u[position : position + len(out)]
+        return quantiles(distribution, inside, False)

@@ -1,44 +1,131 @@
-"""Which table a distribution gets, and who shares it."""
+"""Which table a distribution gets, when, and who shares it."""
 
+import os
 import threading
 from functools import lru_cache
+from typing import Any, Protocol
 
 import numpy as np
+from numpy.typing import NDArray
 
+from drawwell._derive.routes import Routes
+from drawwell._kernel.layout import Origin
+from drawwell._numerics.arrays import Bools
 from drawwell._protocol.discrete import Finite
 from drawwell._protocol.univariate import Univariate
-from drawwell._sampling.cells import CellTable
-from drawwell._sampling.guide import GuideTable, likely_values
 
-KernelTable = CellTable | GuideTable
 _SLOT = "_cached table"
+FEW_DRAWS = 256  # of counts, which are cheaper to find one by one than to list
 _building = threading.RLock()
 
 
-def _build(dist: Univariate) -> KernelTable:
+class KernelTable(Protocol):
+    def draw(self, origin: Origin, out: NDArray[Any], flip: bool) -> list[int]:
+        """Fill `out`, and return the first index of each chunk in which a draw is missing."""
+
+    def missing(self, out: NDArray[Any]) -> Bools: ...
+
+
+def _for_counts(routes: Routes, dtype: np.dtype[Any]) -> KernelTable:
+    from drawwell._sampling import guide
+
+    if (places := guide.few_values(routes)) is None:
+        p = np.array([guide.RARE, 0.25, 0.45, 0.45, 0.25, guide.RARE])
+        first, lower, low, high, upper, last = routes.both_sides(p, np.arange(6) > 2)
+        places, unlisted = guide.likely_values(first, low, high, last), 1.0
+        if len(places):
+            unlisted = (routes.prob(places[:1] - 1, False) + routes.prob(places[-1:], True))[0]
+        if unlisted > 2.0**-20 and max(-low, high) < 2.0**50:
+            from drawwell._sampling.counts import CountTable
+
+            if (table := CountTable(routes, low, upper - lower)).unserved < unlisted:
+                return table
+    return guide.GuideTable(routes, places, places.astype(dtype))
+
+
+def _for_atoms(dist: Univariate) -> KernelTable:
+    from drawwell._sampling.guide import GuideTable
+
     routes = dist._dw_routes
-    with np.errstate(all="ignore"):
-        if isinstance(dist, Finite):
-            atoms = dist._dw_atoms
-            labelled = dist.dtype == object
-            return GuideTable(routes, atoms.places, atoms.places if labelled else atoms.values)
-        if (places := dist._dw_spaced()) is not None:
-            return GuideTable(routes, places, places.astype(dist.dtype))
-        if dist._dw_kind == "whole":
-            places = likely_values(routes)
-            return GuideTable(routes, places, places.astype(dist.dtype))
-        return CellTable(routes)
+    if isinstance(dist, Finite):
+        atoms = dist._dw_atoms
+        labelled = dist.dtype == object
+        return GuideTable(routes, atoms.places, atoms.places if labelled else atoms.values)
+    places = dist._dw_spaced()
+    if places is None or (routes.support.whole and (np.diff(places) == 1).all()):
+        return _for_counts(routes, dist.dtype)
+    return GuideTable(routes, places, places.astype(dist.dtype))
 
 
-_build_shared = lru_cache(maxsize=128)(_build)
+def _for_curve(routes: Routes) -> KernelTable:
+    from drawwell._sampling.cells import CellTable
+    from drawwell._sampling.fitting import Fitter, series_of
+
+    fitter, support = Fitter(routes), routes.support
+    fits = fitter.fits()
+    return CellTable(series_of(fits, fitter.floor, support.low, support.high))
+
+
+class Shared:
+    """What is kept for a distribution, and for those equal to it. None of it changes a draw."""
+
+    __slots__ = ("_asked", "elementwise", "table")
+
+    def __init__(self) -> None:
+        self.table: KernelTable | None = None
+        self.elementwise: bool | None = None  # whether its quantile's bits ignore the batch
+        self._asked = 0
+
+    def worth_a_table(self, dist: Univariate, n: int) -> bool:
+        """Given that n more draws are wanted."""
+        self._asked += n
+        return self._asked > FEW_DRAWS or not is_stepped(dist)
+
+    def built(self, dist: Univariate) -> KernelTable:
+        with _building, np.errstate(all="ignore"):
+            if self.table is None:
+                self.table = _for_atoms(dist) if is_stepped(dist) else _for_curve(dist._dw_routes)
+            return self.table
+
+
+def is_stepped(dist: Univariate) -> bool:
+    """Whether its table gives the exact quantile, and not a polynomial."""
+    if dist._dw_kind == "continuous":
+        return False
+    return dist._dw_kind == "whole" or isinstance(dist, Finite) or dist._dw_spaced() is not None
+
+
+@lru_cache(maxsize=128)
+def _among_equals(_: tuple[object, ...]) -> Shared:
+    return Shared()
+
+
+def shared(dist: Univariate) -> Shared:
+    """Equal distributions of plain numbers have the same, as when a config is loaded again."""
+    own: Shared | None = dist.__dict__.get(_SLOT)
+    if own is None:
+        values = [value for _, value in dist]
+        plain = all(type(value) in (int, float) or value is None for value in values)
+        own = _among_equals((type(dist), *map(repr, values))) if plain else Shared()
+        return dist.__dict__.setdefault(_SLOT, own)  # type: ignore[no-any-return]
+    return own
 
 
 def table_of(dist: Univariate) -> KernelTable:
-    """Built once. Equal distributions of plain numbers share it, as when a config is reloaded."""
-    if _SLOT not in dist.__dict__:
-        with _building:
-            if _SLOT not in dist.__dict__:
-                plain = all(type(value) in (int, float) for _, value in dist)
-                dist.__dict__[_SLOT] = _build_shared(dist) if plain else _build(dist)
-    table: KernelTable = dist.__dict__[_SLOT]
-    return table
+    own = shared(dist)
+    return own.table or own.built(dist)
+
+
+def _let_builds_end() -> None:
+    """A build may be importing a module, whose lock a forked child would wait on for ever."""
+    if _building.acquire(timeout=2):
+        _building.release()
+
+
+def _renew_lock() -> None:
+    global _building
+    _building = threading.RLock()
+
+
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(before=_let_builds_end, after_in_child=_renew_lock)

@@ -9,7 +9,6 @@ from drawwell._numerics.arrays import Ints
 from drawwell._protocol.drawn import Multivariate
 from drawwell._protocol.process import Process
 from drawwell._protocol.univariate import Univariate
-from drawwell._sampling.inversion import EXACT_POSITIONS
 from drawwell.testing._case import Case, SkipError, expect, expect_all
 from drawwell.testing._ruler import LEVELS, SMALLEST
 from drawwell.testing._simulate import Comparison, compare, tail_share
@@ -54,13 +53,15 @@ def _spot_checks(order: Ints) -> Ints:
 def check_inversion(case: Case) -> None:
     if not case.inverted:
         raise SkipError("it has its own drawing algorithm")
-    ruler, u = case.ruler, np.empty(len(case.draws) - EXACT_POSITIONS)
-    case.sampler()._reader.engine.fill(EXACT_POSITIONS, u)
+    ruler, u = case.ruler, np.empty(len(case.draws))
+    case.sampler()._reader.engine.fill(0, u)
     rows = _spot_checks(np.argsort(u))
-    u, drawn = u[rows], ruler.dist._dw_encoded(case.draws[EXACT_POSITIONS:][rows])
-    exact = np.empty_like(u)
-    for upper, side in ((False, u < 0.5), (True, u > 0.5)):
-        exact[side] = ruler.routes.inverse(np.minimum(u, 1 - u)[side], upper)
+    batches = rows, np.tile(rows, 3)  # a quantile must not depend on how many are asked at once
+    exact = np.concatenate(
+        [ruler.routes.both_sides(np.minimum(u, 1 - u)[b], u[b] > 0.5) for b in batches]
+    )
+    rows = np.concatenate(batches)
+    u, drawn = u[rows], ruler.dist._dw_encoded(case.draws[rows])
     expect_all(
         (drawn == exact) | (np.abs(drawn - exact) <= _PROMISED * ruler.size(exact) + SMALLEST),
         lambda i: (

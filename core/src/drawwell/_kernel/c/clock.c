@@ -12,10 +12,10 @@
 
 typedef struct {
     double start, before, slowness, first, slope;
-} Piece;
+} Stretch;
 
 typedef struct {
-    const Piece *pieces; /* and one more, which marks where they end */
+    const Stretch *pieces; /* and one more, which marks where they end */
     const int32_t *guide;
     size_t n_pieces;
     double cycle, scale, last_bucket;
@@ -50,7 +50,7 @@ INLINED void locate(const Clock *clock, double done, Batch *b, size_t entry, int
 {
     const double bucket = done * clock->scale;
     const size_t at = (size_t)clock->guide[(int64_t)(bucket < clock->last_bucket ? bucket : clock->last_bucket)];
-    const Piece *piece = clock->pieces + (at < clock->n_pieces ? at : 0);
+    const Stretch *piece = clock->pieces + (at < clock->n_pieces ? at : 0);
     while (__builtin_expect(piece[1].before <= done, 0) && piece + 1 < clock->pieces + clock->n_pieces)
         piece++;
     b->start[entry] = piece->start, b->within[entry] = done - piece->before, b->slowness[entry] = piece->slowness;
@@ -124,9 +124,9 @@ PyObject *clock_tick(PyObject *Py_UNUSED(module), PyObject *args)
     if (!PyArg_ParseTuple(args, "i(dd)y*w*y*y*ddp", &variant, place, place + 1, &work, &out, &pieces, &guide,
                           &clock.scale, &clock.cycle, &sloped))
         return NULL;
-    if (holds_items(&work, 8, 0) && holds_items(&out, 8, work.len / 8) && holds_items(&pieces, sizeof(Piece), 2)
+    if (holds_items(&work, 8, 0) && holds_items(&out, 8, work.len / 8) && holds_items(&pieces, sizeof(Stretch), 2)
         && holds_items(&guide, 4, 1)) {
-        clock.pieces = pieces.buf, clock.n_pieces = (size_t)pieces.len / sizeof(Piece) - 1;
+        clock.pieces = pieces.buf, clock.n_pieces = (size_t)pieces.len / sizeof(Stretch) - 1;
         clock.guide = guide.buf, clock.last_bucket = (double)(guide.len / 4 - 1);
         const size_t n = (size_t)work.len / 8;
         Py_BEGIN_ALLOW_THREADS

@@ -115,14 +115,39 @@ void mrg_gather_prepare(void);
 #define CELL_MIDDLE (1 + 0.5 / (1 << CELL_BITS))
 #define C4_SHIFT 37 /* c4 is the low bits of c3's word, and c5 the low bits of c2's */
 #define C5_SHIFT 44
-#define PIECE_WIDTH 11
+#define OCTAVES 24
+#define ROW_WIDTH 24
 
 typedef struct {
-    const double *cells, *pieces;
+    double start, anchor, scale, c0, c1, row, logarithmic, factor, spare;
+} Piece;
+
+typedef struct {
+    const double *cells, *rows;
+    const Piece *pieces;
     uint64_t last_cell, n_pieces;
-    double low, high;
-    int flip;
+    double n_rows, floor, low, high;
+    int flip, wide; /* `wide` lets the series use AVX2 */
 } Cells;
+
+static inline double nearer_tail(double u) { return u < 1 - u ? u : 1 - u; }
+static inline uint64_t cell_number(double p) { return CELL_FIRST - (bits_of(p) >> CELL_SHIFT); }
+
+static inline const double *cell_of(const Cells *table, double u, double p)
+{
+    const uint64_t cell = cell_number(p) < table->last_cell ? cell_number(p) : table->last_cell;
+    return table->cells + 4 * (2 * cell + (uint64_t)((u > 0.5) ^ table->flip));
+}
+
+static inline double in_cell(const double *c, double p)
+{
+    const double t = double_of(ONE_BITS | (bits_of(p) & CELL_MASK)) - CELL_MIDDLE;
+    const double c4 = double_of(bits_of(c[3]) << C4_SHIFT), c5 = double_of(bits_of(c[2]) << C5_SHIFT);
+    return ((((c5 * t + c4) * t + c[3]) * t + c[2]) * t + c[1]) * t + c[0];
+}
+
+void cells_make(const Cells *table, size_t first, double (*words)[4], size_t n);
+int counts_round(int wide, double *x, size_t n, int64_t offset, double clear, double share);
 
 typedef struct {
     const int64_t *direct;

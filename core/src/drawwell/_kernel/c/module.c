@@ -120,22 +120,71 @@ static PyObject *by_line(PyObject *Py_UNUSED(module), PyObject *args)
     return result;
 }
 
+#define SERIES_FORMAT "(y*y*ddd)"
+#define SERIES_FIELDS(t) &pieces, &rows, &t.floor, &t.low, &t.high
+
+static int is_wide(int variant) { return variant >= 0 && variant < processor.n_variants - 1; }
+
+static int holds_series(Cells *table, int variant, const Py_buffer *pieces, const Py_buffer *rows)
+{
+    table->pieces = pieces->buf, table->n_pieces = (uint64_t)pieces->len / sizeof(Piece);
+    table->rows = rows->buf, table->n_rows = (double)(rows->len / (8 * ROW_WIDTH));
+    table->wide = is_wide(variant);
+    return holds_items(pieces, sizeof(Piece), 1) && holds_items(rows, 8 * ROW_WIDTH, 0);
+}
+
 static PyObject *by_cells(PyObject *Py_UNUSED(module), PyObject *args)
 {
     Cells table;
     Call call = {.job.cells = &table};
-    Py_buffer cells, pieces;
-    if (!PyArg_ParseTuple(args, CALL_FORMAT "py*y*dd", CALL_FIELDS(call), &table.flip, &cells, &pieces,
-                          &table.low, &table.high))
+    Py_buffer cells, pieces, rows;
+    if (!PyArg_ParseTuple(args, CALL_FORMAT "py*" SERIES_FORMAT, CALL_FIELDS(call), &table.flip, &cells, SERIES_FIELDS(table)))
         return NULL;
     PyObject *result = NULL;
-    if (holds_items(&cells, 64, 1) && holds_items(&pieces, 8 * PIECE_WIDTH, 0)) {
+    if (holds_items(&cells, 64, 1) && holds_series(&table, call.variant, &pieces, &rows)) {
         table.cells = cells.buf, table.last_cell = (uint64_t)cells.len / 64 - 1;
-        table.pieces = pieces.buf, table.n_pieces = (uint64_t)pieces.len / (8 * PIECE_WIDTH);
         result = run(&call);
     }
-    PyBuffer_Release(&call.out), PyBuffer_Release(&cells), PyBuffer_Release(&pieces);
+    PyBuffer_Release(&call.out), PyBuffer_Release(&cells), PyBuffer_Release(&pieces), PyBuffer_Release(&rows);
     return result;
+}
+
+static PyObject *make_cells(PyObject *Py_UNUSED(module), PyObject *args)
+{
+    Cells table = {0};
+    int variant;
+    unsigned int first;
+    Py_buffer out, pieces, rows;
+    if (!PyArg_ParseTuple(args, "iIw*" SERIES_FORMAT, &variant, &first, &out, SERIES_FIELDS(table)))
+        return NULL;
+    const int valid = holds_items(&out, 32, 0) && holds_series(&table, variant, &pieces, &rows);
+    if (valid)
+        cells_make(&table, first, out.buf, (size_t)out.len / 32);
+    PyBuffer_Release(&out), PyBuffer_Release(&pieces), PyBuffer_Release(&rows);
+    return valid ? Py_NewRef(Py_None) : NULL;
+}
+
+static PyObject *round_counts(PyObject *Py_UNUSED(module), PyObject *args)
+{
+    int variant;
+    long long offset;
+    double clear, share;
+    Py_buffer out;
+    if (!PyArg_ParseTuple(args, "iw*Ldd", &variant, &out, &offset, &clear, &share))
+        return NULL;
+    const size_t total = (size_t)out.len / 8;
+    PyObject *starts = holds_items(&out, 8, 0) ? PyList_New(0) : NULL;
+    for (size_t done = 0; starts && done < total; done += CHUNK) {
+        const size_t n = total - done < CHUNK ? total - done : CHUNK;
+        if (counts_round(is_wide(variant), (double *)out.buf + done, n, offset, clear, share)) {
+            PyObject *start = PyLong_FromSize_t(done);
+            if (!start || PyList_Append(starts, start) < 0)
+                Py_CLEAR(starts);
+            Py_XDECREF(start);
+        }
+    }
+    PyBuffer_Release(&out);
+    return starts;
 }
 
 static PyObject *by_guide(PyObject *Py_UNUSED(module), PyObject *args)
@@ -177,6 +226,8 @@ static PyMethodDef functions[] = {
     {"gather", gather, METH_VARARGS, NULL},
     {"by_line", by_line, METH_VARARGS, NULL},
     {"by_cells", by_cells, METH_VARARGS, NULL},
+    {"make_cells", make_cells, METH_VARARGS, NULL},
+    {"round_counts", round_counts, METH_VARARGS, NULL},
     {"by_guide", by_guide, METH_VARARGS, NULL},
     {"walk", machine_walk, METH_VARARGS, NULL},
     {"tick", clock_tick, METH_VARARGS, NULL},
