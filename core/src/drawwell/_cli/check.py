@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from typing import Annotated, Any
 
 import typer
@@ -11,6 +11,7 @@ from drawwell._cli import options
 from drawwell._cli.failures import BAD_INPUT, say_problems
 from drawwell._cli.terminal import aligned, counted, print_json, print_lines, progress, say
 from drawwell._config.experiments import Plan
+from drawwell._config.remarks import Remarks
 from drawwell._config.report import in_order
 from drawwell._errors.problems import ConfigError, Problem
 
@@ -24,6 +25,7 @@ class _Findings:
     samplers: dict[str, None] = field(default_factory=dict)
     problems: list[Problem] = field(default_factory=list)
     warnings: list[Problem] = field(default_factory=list)
+    notes: list[Problem] = field(default_factory=list)
     comparisons: list[dict[str, Any]] = field(default_factory=list)
     seed: object = None
 
@@ -55,6 +57,8 @@ def check(
     else:
         for warning in found.warnings:
             say(f"warning: {warning}")
+        for note in found.notes:
+            say(f"note: {note}")
         say_problems(found.problems)
         if not found.problems:
             print_lines(_lines(file, found, n, failed))
@@ -65,14 +69,36 @@ def check(
 def _inspect(plan: Plan, experiments: range, found: _Findings) -> None:
     report = plan.report()
     found.experiments = len(experiments)
+    notes: dict[Problem, None] = {}
+    negative: dict[str, Problem] = {}
     with progress(len(experiments), "Checking") as advance:
         for experiment in experiments:
-            found.samplers |= dict.fromkeys(plan.attempt(experiment, 0, report))
+            model = plan.attempt(experiment, 0, report)
+            found.samplers |= dict.fromkeys(model)
+            if not report.errors:
+                remarks = Remarks(plan, model)
+                notes |= dict.fromkeys(remarks.notes)
+                negative = {warning.path: warning for warning in remarks.warnings} | negative
             advance(1)
-    found.problems, found.warnings = in_order(report.errors), in_order(report.warnings)
+    found.problems, found.warnings = (
+        in_order(report.errors),
+        in_order([*report.warnings, *negative.values()]),
+    )
+    found.notes = _grouped(in_order(notes))
     if not found.samplers and not found.problems:
         message = 'has no samplers. Give a table the key distribution = "...".'
         found.warnings.append(Problem("", message, plan.document.file))
+
+
+def _grouped(notes: list[Problem]) -> list[Problem]:
+    """What holds for many samplers is told once."""
+    alike: dict[str, list[Problem]] = {}
+    for note in notes:
+        alike.setdefault(note.message, []).append(note)
+    return [
+        replace(first, message=f"{text} The same holds for {len(rest):,} more.") if rest else first
+        for text, (first, *rest) in alike.items()
+    ]
 
 
 def _simulate(plan: Plan, experiments: range, n: int, found: _Findings) -> None:
@@ -100,6 +126,7 @@ def _report(found: _Findings, failed: int) -> dict[str, Any]:
         "samplers": list(found.samplers),
         "problems": [asdict(problem) for problem in found.problems],
         "warnings": [asdict(problem) for problem in found.warnings],
+        "notes": [asdict(problem) for problem in found.notes],
         "seed": found.seed,
         "comparisons": found.comparisons,
     }

@@ -10,7 +10,8 @@ from drawwell._cli import options
 from drawwell._cli.columns import cell_of
 from drawwell._cli.summary import Summary, summary_of
 from drawwell._cli.terminal import aligned, brief, print_json, print_lines
-from drawwell._errors.problems import listed
+from drawwell._config.remarks import Remarks
+from drawwell._errors.problems import Problem, listed
 
 _MOST_ROWS = 12
 
@@ -27,9 +28,13 @@ def describe(
     plan = options.plan_for(file, assignments, seed)
     model = options.one_model(plan, experiment)
     chosen = options.select(model, names)
+    notes: dict[str, list[str]] = {name: [] for name in model}
+    for note, name in Remarks(plan, model).notes.items():
+        inside = note.path.removeprefix(name).lstrip(".")
+        notes[name].append(str(Problem(inside, note.message)))
     if as_json:
         where = {"experiment": model.experiment, "experiments": len(plan.sweep)}
-        samplers = {name: summary_of(model[name]) for name in chosen}
+        samplers = {name: summary_of(model[name]) | {"notes": notes[name]} for name in chosen}
         print_json(where | {"pivot": model.pivot, "samplers": samplers})
         return
     if len(plan.sweep) > 1:
@@ -37,6 +42,7 @@ def describe(
         print_lines([f"experiment {model.experiment}: {point}", ""])
     for number, name in enumerate(chosen):
         print_lines([""] * (number > 0) + list(_lines(name, summary_of(model[name]))))
+        print_lines(f"  note: {note}" for note in notes[name])
 
 
 def _lines(name: str, summary: Summary) -> Iterator[str]:

@@ -21,7 +21,7 @@ from drawwell._registry.discovery import Plugin
 from drawwell._registry.distributions import distributions
 from drawwell._registry.engines import engines
 from drawwell._schema.config import Arrival, ConfigFile, JobClass
-from drawwell._schema.forms import forms_of
+from drawwell._schema.forms import borrowed_words, forms_of
 from drawwell._transforms.steps import Steps
 
 
@@ -159,6 +159,7 @@ def _keys(plugin: Plugin, transforms: dict[str, JsonSchema]) -> dict[str, JsonSc
         else {"anyOf": rules, "description": rules[0]["description"]}
         for key, rules in found.items()
     }
+    own |= {word: {"description": text} for word, text in borrowed_words(plugin.factory).items()}
     return {key: rule for key, rule in transforms.items() if key in keys_of(plugin.factory)} | own
 
 

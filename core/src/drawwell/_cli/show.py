@@ -12,7 +12,7 @@ from drawwell._cli.catalogue import documentation, in_words, kind_of, schema_of
 from drawwell._cli.terminal import aligned, print_json, print_lines
 from drawwell._protocol.distribution import Distribution
 from drawwell._registry.distributions import distributions
-from drawwell._schema.forms import Key, forms_of
+from drawwell._schema.forms import Key, borrowed_words, forms_of
 
 
 def show(
@@ -29,6 +29,7 @@ def show(
         "version": plugin.version,
         "documentation": documentation(plugin),
         "forms": keys_by_form(plugin.factory),
+        "borrowed_keys": borrowed_words(plugin.factory),
         "examples": [{"distribution": plugin.name, **table} for table in plugin.factory.examples],
     }
     if as_json:
@@ -73,6 +74,11 @@ def _lines(facts: dict[str, Any], forms: list[str]) -> Iterator[str]:
     yield from (f"  {form}" for form in forms)
     if rows := key_rows(facts["forms"]):
         yield from ("", "Keys:", *aligned(rows, indent=2))
+    alike: dict[str, list[str]] = {}
+    for word, meaning in facts["borrowed_keys"].items():
+        alike.setdefault(meaning, []).append(word)
+    if borrowed := [("/".join(words), meaning) for meaning, words in alike.items()]:
+        yield from ("", "Keys from other libraries:", *aligned(borrowed, indent=2))
     if facts["examples"]:
         yield from ("", "Examples:", *(f"  x = {_toml(table)}" for table in facts["examples"]))
 

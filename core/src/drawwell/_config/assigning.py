@@ -1,12 +1,14 @@
 """Putting the values of pivots and overrides into a tree, which itself is left as it was."""
 
 from collections.abc import Iterable
+from itertools import islice
 
 from drawwell._config import limits
+from drawwell._config.positions import name_at
 from drawwell._config.report import Report
 from drawwell._config.sweep import Assignment
 from drawwell._config.tree import Entries, Section, is_sampler, tables_in
-from drawwell._errors.problems import ConfigError, shown
+from drawwell._errors.problems import ConfigError, listed, shown
 from drawwell._errors.spelling import fold, nearest
 
 
@@ -97,6 +99,12 @@ def _step(table: Section, parts: list[str], in_sampler: bool) -> tuple[str, list
         if (key := ".".join(parts[:end])) in table:
             return key, parts[end:]
     if isinstance(table, Entries):
-        guess = nearest(parts[0], table) or next(iter(table))
-        raise ConfigError(f"no entry is called {shown(parts[0])}. Did you mean {shown(guess)}?")
+        if name := name_at(table, parts[0]):
+            fix = f"For the one at that position, write [{parts[0]}] or its name, {shown(name)}."
+        elif not parts[0].isdecimal() and (guess := nearest(parts[0], table)):
+            fix = f"Did you mean {shown(guess)}?"
+        else:
+            names = [*map(shown, islice(table, 8)), *["another"] * (len(table) > 8)]
+            fix = f"Choose {listed(names, 'or')}."
+        raise ConfigError(f"no entry is called {shown(parts[0])}. {fix}")
     return (in_sampler and table.spelling(fold(parts[0]))) or parts[0], parts[1:]

@@ -98,7 +98,8 @@ class Builder:
         if fold(slot.use) == "arrival":
             wrong, message = probs[1:], "is given twice. Remove one."
         else:
-            wrong, message = probs, "prob is a class's share of arrivals. Move it to arrival.prob."
+            fix = "Move a share to arrival.prob, and write a distribution's own as p or probs."
+            wrong, message = probs, f"prob is a class's share of arrivals. {fix}"
             probs = []
         for given in wrong:
             self._report.error(given.origin, given.path, message)

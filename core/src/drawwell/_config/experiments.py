@@ -77,7 +77,7 @@ class Plan:
         """A report that starts with what is wrong in every experiment."""
         report = Report(self.document)
         report.errors = dict.fromkeys(self.problems)
-        report.warnings = list(self.document.warnings)
+        report.warnings = [*self.document.warnings, *self.sweep.warnings]
         return report
 
     def model(self, experiment: int, replication: int, report: Report | None = None) -> Model:

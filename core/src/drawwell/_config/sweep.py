@@ -2,11 +2,12 @@
 
 import math
 from bisect import bisect_right
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from itertools import accumulate
 from typing import Any, NamedTuple
 
 from drawwell._config import limits
+from drawwell._config.positions import by_names, doubt
 from drawwell._config.report import Report
 from drawwell._config.reserved import validated
 from drawwell._config.tree import Entries, Origin, Rank, Section, grown, plain
@@ -31,10 +32,22 @@ def _leaves(table: Section, prefix: str = "") -> Iterator[Assignment]:
             yield Assignment(dotted(prefix, key), value, table.origin_of(key))
 
 
+def _named(assignments: Iterable[Assignment], report: Report) -> Iterator[Assignment]:
+    tree = report.document.tree
+    for new in assignments:
+        for leaf in _leaves(new.value, new.path) if type(new.value) is Section else [new]:
+            if message := doubt(leaf.path, tree):
+                report.warn(leaf.origin, leaf.path, message)
+        try:
+            yield new._replace(path=by_names(new.path, tree))
+        except ConfigError as error:
+            report.error(new.origin, new.path, str(error))
+
+
 def _axes(pivot: Section, report: Report) -> list[Axis]:
     """A key with one value is an axis of one point."""
     axes: dict[str, Axis] = {}
-    for path, value, origin in _leaves(pivot):
+    for path, value, origin in _named(_leaves(pivot), report):
         if path in axes:
             report.error(origin, path, "is in this pivot twice. Remove one.")
         elif not isinstance(value, Entries | list):
@@ -75,8 +88,9 @@ def _key(path: str) -> str:
 
 class Sweep:
     def __init__(self, tree: Section, overrides: Mapping[str, Any] | None, report: Report) -> None:
-        self.overrides = _overrides(overrides)
+        self.overrides = list(_named(_overrides(overrides), report))
         self.pivots = [_axes(pivot, report) for pivot in _pivots(tree, report)] or [[]]
+        self.warnings = list(report.warnings)
         taken = {_key(path) for path, _, _ in self.overrides}
         whole = set()
         for path, value, _ in self.overrides:

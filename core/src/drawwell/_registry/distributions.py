@@ -80,6 +80,7 @@ def load_plugin(plugin: Plugin, table: Mapping[str, Any]) -> Distribution:
     typed = _transform_keys(plugin, parameters, problems)
     if not typed:
         return tried(_load_family(plugin, parameters))
+    from drawwell._transforms.percentiles import warn_of_moved_percentiles
     from drawwell._transforms.steps import checked_steps
 
     values = {key: parameters.pop(spelling) for key, spelling in typed.items()}
@@ -91,7 +92,10 @@ def load_plugin(plugin: Plugin, table: Mapping[str, Any]) -> Distribution:
         if dist is None or problems:
             checked_steps(values)
         elif isinstance(dist, Univariate):
-            return tried(dist.transformed(**values))
+            changed = tried(dist.transformed(**values))
+            if "truncate" in values:
+                warn_of_moved_percentiles(dist, parameters, values, typed["truncate"])
+            return changed
         else:
             problems += [Problem(key, _only_univariate(dist)) for key in typed.values()]
     except ConfigError as error:

@@ -32,7 +32,7 @@ _SPREADS = ("variance", "var", "cv")
 def declared(cls: type) -> dict[str, str]:
     """A class's `borrowed_keys`, with those of its bases."""
     tables = (vars(owner).get("borrowed_keys", {}) for owner in reversed(cls.__mro__))
-    return {word: meaning for table in tables for word, meaning in table.items()}
+    return {word: gives for table in tables for word, gives in table.items()}
 
 
 def borrowed(cls: type, own: Collection[str], fields: Mapping[str, Any]) -> dict[str, str]:
@@ -49,7 +49,7 @@ def borrowed(cls: type, own: Collection[str], fields: Mapping[str, Any]) -> dict
         words["median"] = "location"
     elif "scale" in real and not {"location", "mean", "mu"} & real and hasattr(cls, "quantile"):
         words["median"] = "scale"
-    words |= {word: fold(meaning) for word, meaning in declared(cls).items()}
+    words |= {word: fold(gives) for word, gives in declared(cls).items()}
     return {word: key for word, key in words.items() if key in fields and fold(word) not in own}
 
 
@@ -64,6 +64,14 @@ def _is_real(hint: object) -> bool:
 def is_converted(word: str, key: str) -> bool:
     """Whether the word stands for another quantity than the key that it gives."""
     return word == "median" or (word, key) in (("scale", "max"), *((w, "sd") for w in _SPREADS))
+
+
+def meaning(word: str, key: str) -> str:
+    """What a borrowed word gives, for people."""
+    if not is_converted(word, key):
+        return f"the same as {key}"
+    quantity = {"median": "the median", "scale": "max - min", "cv": "sd / mean"}.get(word)
+    return f"{quantity or 'the variance'}, in place of {key}"
 
 
 def converted(

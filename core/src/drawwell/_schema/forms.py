@@ -14,7 +14,7 @@ from pydantic.fields import FieldInfo
 from drawwell._errors.messages import problems_of
 from drawwell._errors.problems import ConfigError
 from drawwell._errors.spelling import fold
-from drawwell._schema.borrowed import borrowed
+from drawwell._schema.borrowed import borrowed, meaning
 from drawwell._schema.value import RULES, Value, Written, frozen, noted
 
 
@@ -157,6 +157,16 @@ def loc_shifts(cls: type[Value]) -> bool:
     """Whether `loc` beside `scale` is a shift, as in SciPy: the family has no location itself."""
     keys = {s: key for form in forms_of(cls) for s, key in form.by_spelling.items()}
     return "loc" not in keys and "scale" in keys and keys["scale"].field.annotation is float
+
+
+def borrowed_words(cls: type[Value]) -> dict[str, str]:
+    """Every word that the class borrows, with what it means."""
+    words = {
+        word: meaning(word, next(s for s in form.by_spelling[key].spellings if fold(s) == key))
+        for form in reversed(forms_of(cls))
+        for word, key in form.borrowed.items()
+    }
+    return words | ({"loc": "the same as shift, beside scale"} if loc_shifts(cls) else {})
 
 
 def _own_forms(cls: type[Value]) -> tuple[Form, ...]:

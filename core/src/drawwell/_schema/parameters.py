@@ -162,13 +162,21 @@ def _flattened(table: Mapping[Any, Any], prefix: str = "") -> Iterator[tuple[str
         if isinstance(value, Mapping):  # TOML reads `97.5 = x` as `97 = { 5 = x }`
             yield from _flattened(value, f"{prefix}{key}.")
         else:
-            yield f"{prefix}{key}".removesuffix("%"), value
+            yield f"{prefix}{key}", value
 
 
 def _as_percentiles(value: object) -> object:
     if not isinstance(value, Mapping) or len(pairs := list(_flattened(value))) != 2:
         raise ValueError("must hold two percentiles. Write, say, { 10 = 3.0, 90 = 12.0 }.")
-    return pairs
+    if all(re.fullmatch(r"0?\.\d+|1(\.0*)?", key) for key, _ in pairs):
+        (low, _), (high, _) = pairs
+        load_context().warn(
+            "percentiles",
+            f"are in percent, so these are {low}% and {high}%. If they are fractions, write "
+            f"{100 * float(low):g} and {100 * float(high):g}. "
+            f'If not, write "{low}%" and "{high}%".',
+        )
+    return [(key.removesuffix("%"), value) for key, value in pairs]
 
 
 def _as_probabilities(pairs: tuple[tuple[float, float], ...]) -> tuple[tuple[float, float], ...]:
