@@ -60,5 +60,6 @@ def test_it_offers_names_and_each_names_own_keys(validator):
         if Draft7Validator(rule["if"]).is_valid({"distribution": "exponential"})
     )
     transforms = {"multiply", "shift", "truncate", "clip"}
-    assert set(rule["properties"]) == {"lambda", "rate", "mean", *transforms}
+    borrowed = {"lam", "loc", "scale", "median"}
+    assert set(rule["properties"]) == {"lambda", "rate", "mean", *borrowed, *transforms}
     assert all(key["description"] for key in rule["properties"].values())

@@ -26,7 +26,7 @@ _EXPECTED = {
 }
 _WHOLE_MESSAGES = {
     "missing": "is missing. Add it.",
-    "extra_forbidden": "is not a key here. Remove it.",
+    "extra_forbidden": "is not a key here. Say what it means in the keys that drawwell show lists.",
     "too_short": "needs at least {min_length} entries and has {actual_length}. Add more.",
     "too_long": "takes at most {max_length} entries and has {actual_length}. Remove some.",
 }

@@ -51,10 +51,13 @@ def misspelt(word: str, known: Iterable[str]) -> list[str]:
             return False
         if typed.endswith(right) or typed[1:] == right[1:]:  # few slip on the first letter
             return typed == right[0] + right
-        if is_slip(typed, right) or (len(typed) > 4 and right.startswith(typed)):
+        if is_slip(typed, right) or (
+            len(typed) > 4 and right.startswith(typed) and len(right) < 12
+        ):
             return True
         is_long = len(right) > 6 and abs(len(typed) - len(right)) < 2
-        return is_long and typed[0] == right[0] and nearest(typed, [right], 0.8) is not None
+        two_slips = max(0.8, 1 - 2 / len(right))
+        return is_long and typed[0] == right[0] and nearest(typed, [right], two_slips) is not None
 
     found = {fold(right): right for right in known if is_meant(fold(right))}
     return [right for key, right in found.items() if is_slip(typed, key)] or list(found.values())

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import pluggy
 
 from drawwell._errors.problems import ConfigError, listed, shown
-from drawwell._errors.spelling import fold, nearest
+from drawwell._errors.spelling import fold, misspelt, nearest
 from drawwell._registry import installed
 from drawwell._registry.first_party import first_party, install_advice
 from drawwell._registry.hooks import PROTOCOL, Hooks
@@ -115,7 +115,10 @@ class Registry:
             if fold(candidate) == fold(name):
                 return f"the {self.noun} {shown(name)} is not installed. {install_advice(folders)}"
         if guess := nearest(name, [*known, *self.names()]):
-            return f'no {self.noun} is called {shown(name)}. Did you mean "{guess}"?'
+            fix = f'Did you mean "{guess}"?'
+            if self.kind == "distributions" and not misspelt(name, [guess]):
+                fix = f'The nearest name, "{guess}", may be another one. See: drawwell list'
+            return f"no {self.noun} is called {shown(name)}. {fix}"
         choices = self.names()
         fix = f"Choose {listed(choices, 'or')}." if 0 < len(choices) < 12 else "See: drawwell list"
         return f"no {self.noun} is called {shown(name)}. {fix}"
