@@ -48,7 +48,7 @@ def _statistics(case: Case) -> None:
         _moments.check_statistics(case)
 
 
-_ON_A_LAW: dict[str, Callable[[Case], None]] = {
+_ON_A_DISTRIBUTION: dict[str, Callable[[Case], None]] = {
     "refusals": _parameters.check_refusals,
     "density": _density,
     "functions": _functions.check_functions,
@@ -96,7 +96,7 @@ class _Subject:
         case = Case(self._load, self.tables[index], index < self._ordinary)
         yield _run("forms", case.table, partial(_parameters.check_forms, case))
         if "dist" in vars(case):
-            for name, check in _ON_A_LAW.items():
+            for name, check in _ON_A_DISTRIBUTION.items():
                 yield _run(name, case.table, partial(check, case))
 
 

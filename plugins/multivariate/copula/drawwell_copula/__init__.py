@@ -27,7 +27,7 @@ from drawwell_copula._choice import ARCHIMEDEAN, archimedean, theta_for
 from drawwell_copula._covariance import covariances
 from drawwell_copula._density import Ranks, is_continuous, log_factors
 from drawwell_copula._elliptical import Elliptical, correlation_for
-from drawwell_copula._family import Family
+from drawwell_copula._family import CopulaFamily
 from drawwell_copula._ties import warn_of_ties
 from drawwell_product import Product, require_numbers
 
@@ -147,7 +147,7 @@ class Copula(Multivariate):
         }
 
     @statistic
-    def _family(self) -> Family:
+    def _family(self) -> CopulaFamily:
         size, parameter = len(self.marginals), self.parameter
         if self.family not in ARCHIMEDEAN:
             return Elliptical(

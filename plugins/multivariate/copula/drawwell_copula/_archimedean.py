@@ -10,10 +10,10 @@ import numpy as np
 
 from drawwell.plugin import Bools, Floats
 from drawwell.special import integrate_logs, log_sum
-from drawwell_copula._family import Family, tanh_sinh
+from drawwell_copula._family import CopulaFamily, tanh_sinh
 
 
-class Archimedean(Family):
+class Archimedean(CopulaFamily):
     """`log_joint` and `log_margin` are densities of phi(u) itself; only their ratio matters."""
 
     log_reach = math.inf

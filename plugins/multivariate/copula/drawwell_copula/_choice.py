@@ -6,7 +6,7 @@ from drawwell.plugin import Floats, require
 from drawwell.special import find_root
 from drawwell_copula._archimedean import Archimedean
 from drawwell_copula._elliptical import Elliptical
-from drawwell_copula._family import Family
+from drawwell_copula._family import CopulaFamily
 from drawwell_copula._generators import Clayton, Frank, Gumbel
 
 ARCHIMEDEAN: dict[str, type[Archimedean]] = {"clayton": Clayton, "frank": Frank, "gumbel": Gumbel}
@@ -17,7 +17,7 @@ def _least_theta(name: str, size: int) -> float:
     return {"clayton": -1 / (size - 1), "frank": -_STRONGEST if size == 2 else 0, "gumbel": 1}[name]
 
 
-def archimedean(name: str, theta: float, size: int) -> Family:
+def archimedean(name: str, theta: float, size: int) -> CopulaFamily:
     """For a negative theta, Frank's is that of -theta: the caller reverses one component."""
     least = _least_theta(name, size)
     require(

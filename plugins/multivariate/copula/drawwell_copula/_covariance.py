@@ -10,13 +10,13 @@ import numpy as np
 
 from drawwell.plugin import Continuous, Floats, Univariate
 from drawwell.special import scipy_special as special
-from drawwell_copula._family import Family
+from drawwell_copula._family import CopulaFamily
 
 _EDGES = np.linspace(-9, 9, 577)
 _MOST_ANGLES = 20  # beyond this many different correlations, interpolate between them
 
 
-def covariances(family: Family, marginals: Sequence[Univariate], signs: Floats) -> Floats:
+def covariances(family: CopulaFamily, marginals: Sequence[Univariate], signs: Floats) -> Floats:
     """`signs` is -1 for a marginal that is driven by 1 - u."""
     moments = np.array(
         [_cell_moments(dist)[:: int(sign)] for dist, sign in zip(marginals, signs, strict=True)]
@@ -71,7 +71,7 @@ def _cell_moments(dist: Univariate) -> Floats:
     return np.where(np.isfinite(moments), moments, 0)
 
 
-def _summed(family: Family, angle: float, moments: Floats, edges: Floats) -> Floats:
+def _summed(family: CopulaFamily, angle: float, moments: Floats, edges: Floats) -> Floats:
     ends, middles = (
         family.scores(special.log_ndtr(z), special.log_ndtr(-z))
         for z in (edges, (edges[1:] + edges[:-1]) / 2)

@@ -7,7 +7,7 @@ import numpy as np
 
 from drawwell.plugin import Continuous, Floats, Univariate
 from drawwell.special import log_sum
-from drawwell_copula._family import Family, tanh_sinh
+from drawwell_copula._family import CopulaFamily, tanh_sinh
 
 _MOST_VALUES = 2**22  # in the grid of one average
 
@@ -43,7 +43,7 @@ def _ranks(dist: Univariate, x: Floats) -> Floats:
     return np.array([below, np.where(is_atom, mass, -np.inf), above])
 
 
-def log_factors(family: Family, ranks: Ranks) -> Floats | None:
+def log_factors(family: CopulaFamily, ranks: Ranks) -> Floats | None:
     """The copula's log density. An atom spans a range of u, over which the density is averaged.
 
     None if one of those averages cannot be found to at least six digits or so.
@@ -61,7 +61,7 @@ def log_factors(family: Family, ranks: Ranks) -> Floats | None:
     return np.asarray(logs)
 
 
-def _refined(family: Family, box: Ranks) -> float | None:
+def _refined(family: CopulaFamily, box: Ranks) -> float | None:
     """Halving the step about doubles the digits, so the error is far below the last change."""
     step, atoms, last, change = 0.5, int(np.sum(box.at > -np.inf)), np.nan, np.nan
     while len(tanh_sinh(step)[0]) ** atoms * len(box.at) <= _MOST_VALUES:
@@ -72,7 +72,7 @@ def _refined(family: Family, box: Ranks) -> float | None:
     return last if change < 1e-4 else None
 
 
-def _log_average(family: Family, box: Ranks, step: float) -> float:
+def _log_average(family: CopulaFamily, box: Ranks, step: float) -> float:
     axes, terms = [], []
     for below, at, above in zip(box.below, box.at, box.above, strict=True):
         log_t, log_rest, weights = tanh_sinh(step if at > -np.inf else 4)

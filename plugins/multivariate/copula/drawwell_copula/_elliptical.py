@@ -7,14 +7,14 @@ from drawwell.plugin import Bools, Floats, Source
 from drawwell.special import log_beta_tail_odds
 from drawwell.special import scipy_special as special
 from drawwell.special.matrices import Factored
-from drawwell_copula._family import Family, tanh_sinh
+from drawwell_copula._family import CopulaFamily, tanh_sinh
 from drawwell_multivariate_normal import MultivariateNormal
 from drawwell_multivariate_t import MultivariateT
 from drawwell_normal import Normal
 from drawwell_student_t import StudentT
 
 
-class Elliptical(Family):
+class Elliptical(CopulaFamily):
     """Gaussian if `df` is None."""
 
     def __init__(self, correlation: Floats, df: float | None = None) -> None:

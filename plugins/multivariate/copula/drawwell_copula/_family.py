@@ -7,7 +7,7 @@ import numpy as np
 from drawwell.plugin import Bools, Floats, Source
 
 
-class Family(ABC):
+class CopulaFamily(ABC):
     """A distribution of uniforms, written in scores: the scale on which its formulas are simple.
 
     A uniform u is passed as log(u) and log(1 - u), so that both tails keep their digits.

@@ -55,7 +55,7 @@ def _family(value: object) -> object:
 _Chains: TypeAlias = Annotated[ListOf[AnyChain], Field(max_length=_MOST_EVENTS)]
 _Probs: TypeAlias = Annotated[ListOf[Probability], Field(max_length=_MOST_EVENTS)]
 _Repeat: TypeAlias = Annotated[bool | tuple[bool, ...], BeforeValidator(_flags)]
-_Family: TypeAlias = Annotated[str | dict[str, Any], BeforeValidator(_family)]
+_ChainFamily: TypeAlias = Annotated[str | dict[str, Any], BeforeValidator(_family)]
 _Labels: TypeAlias = ListOf[Outcome] | None
 _PAIR = [{"distribution": "harmonic chain", "c": 0.5}, {"distribution": "forwarding chain"}]
 
@@ -131,7 +131,7 @@ class PseudoMultinomial(Events):
             ListOf[Annotated[Real, Field(ge=1)]], keys(about="Each event's mean streak.")
         ],
         chain: Annotated[
-            _Family, keys(about="The family of chain to solve for.")
+            _ChainFamily, keys(about="The family of chain to solve for.")
         ] = "harmonic chain",
         labels: _Labels = None,
         start: Outcome = "stationary",
