@@ -117,10 +117,11 @@ def lint(session: nox.Session) -> None:
 
 @nox.session
 def types(session: nox.Session) -> None:
-    """Strict mypy on the source."""
+    """Strict mypy on the source, and plain mypy on the manual's snippets and examples."""
     install_workspace(session, *group("types"))
     modules = (str(module) for folder in PLUGINS for module in folder.glob("drawwell_*"))
     session.run("mypy", "core/src/drawwell", "noxfile.py", "tools", *modules, log=False)
+    session.run("python", "tests/typed/check.py")
 
 
 @nox.session

@@ -15,7 +15,8 @@ def mean_wait(model):
     n = model.settings["jobs"]
     arrivals, sizes = model["arrival"].sample(n).cumsum(), model["service"].sample(n)
     ranks = {"first come": arrivals, "shortest first": sizes}[model.settings["policy"]]
-    coming, waiting, starts, now = deque(range(n)), [], np.empty(n), 0.0
+    coming, starts, now = deque(range(n)), np.empty(n), 0.0
+    waiting: list[tuple[float, int]] = []
     while coming or waiting:
         if not waiting:
             now = max(now, arrivals[coming[0]])

@@ -1,18 +1,18 @@
 """The samplers and settings of one experiment."""
 
 from collections.abc import Iterator, Mapping
-from typing import Any
+from typing import Any, cast
 
 from drawwell._errors.problems import ConfigError, shown
 from drawwell._errors.spelling import nearest
-from drawwell._protocol.distribution import Distribution
+from drawwell._protocol.distribution import AnyDistribution
 from drawwell._sampler import Sampler, Seed
 from drawwell._sampling.sampler import StreamSampler
 from drawwell._streams import state as states
 from drawwell._streams.stream_set import StreamSet
 
 
-class Model(Mapping[str, Sampler[Distribution]]):
+class Model(Mapping[str, Sampler[AnyDistribution]]):
     """A read-only mapping from name to sampler. Get one from `load` or `experiments`.
 
     `settings` is all that the config holds for the host program, and `classes` the same for each
@@ -33,9 +33,9 @@ class Model(Mapping[str, Sampler[Distribution]]):
         self.experiment, self.pivot = experiment, pivot
         self._own_streams = streams._used  # those after them go to clones
 
-    def __getitem__(self, name: str) -> Sampler[Distribution]:
+    def __getitem__(self, name: str) -> Sampler[AnyDistribution]:
         try:
-            return self._samplers[name]
+            return cast("Sampler[AnyDistribution]", self._samplers[name])
         except KeyError:
             raise _UnknownNameError(name, self) from None
 

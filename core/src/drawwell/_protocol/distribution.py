@@ -229,6 +229,15 @@ class Distribution(Theory, Value):
         return "it is not defined for this kind of distribution."
 
 
+if TYPE_CHECKING:
+
+    class AnyDistribution(Distribution):
+        """One that a table names, so that a checker cannot know its parameters and its extras."""
+
+        def __getattr__(self, name: str) -> Any: ...
+else:
+    AnyDistribution = Distribution
+
 D = TypeVar("D", bound=Distribution)
 T = TypeVar("T")
 Nested: TypeAlias = Annotated[

@@ -4,11 +4,11 @@ from collections.abc import Callable, Mapping
 from contextlib import AbstractContextManager, ExitStack
 from dataclasses import replace
 from functools import partial
-from typing import Any
+from typing import Any, cast
 
 from drawwell._errors.problems import ConfigError, Problem, dotted, shown, under
 from drawwell._errors.spelling import fold, nearest
-from drawwell._protocol.distribution import Distribution
+from drawwell._protocol.distribution import AnyDistribution, Distribution
 from drawwell._protocol.univariate import Univariate
 from drawwell._registry.discovery import Plugin, Registry
 from drawwell._registry.loader import load_forms
@@ -151,7 +151,7 @@ def _load_family(plugin: Plugin, parameters: dict[str, Any]) -> Distribution:
         raise ConfigError(f"{plugin.name} cannot take these values: {error}") from error
 
 
-def distribution(spec: str | Mapping[str, Any], /, **parameters: Any) -> Distribution:
+def distribution(spec: str | Mapping[str, Any], /, **parameters: Any) -> AnyDistribution:
     """A distribution, from its config name and keys or from a whole sampler table.
 
     Parameters
@@ -175,7 +175,7 @@ def distribution(spec: str | Mapping[str, Any], /, **parameters: Any) -> Distrib
         raise ConfigError(f"a distribution is given by a name or a table, not {shown(spec)}.")
     table = {"distribution": spec} if isinstance(spec, str) else spec
     with loading(replace(load_context(), use=None)):
-        return load_table({**table, **parameters})
+        return cast(AnyDistribution, load_table({**table, **parameters}))
 
 
 def register(

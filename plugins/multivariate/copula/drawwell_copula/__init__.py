@@ -98,7 +98,7 @@ class Copula(Multivariate):
         _require_df(family, df)
         require_numbers(marginals, "marginals")
 
-        def pair(i: int, j: int) -> Self:
+        def pair(i: int, j: int) -> "Copula":
             between = theta if family in ARCHIMEDEAN else found[i, j]
             both = marginals[i], marginals[j]
             return cls(marginals=both, family=family, parameter=between, df=df)

@@ -59,7 +59,8 @@ class Family:
         }
         for table in self.factory.examples:
             with suppress(*REFUSALS):
-                if type(dist := dw.distribution(self.name, **table)) is self.factory:
+                dist: dw.Distribution = dw.distribution(self.name, **table)
+                if isinstance(dist, self.factory) and type(dist) is self.factory:
                     dist = self.factory(**dict(dist) | unset)
                     yield from [dist] if dist.minimum != dist.maximum else []
         for table in () if self.factory.examples else guesses(self.factory):
