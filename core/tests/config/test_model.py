@@ -104,7 +104,7 @@ def test_loading_imports_neither_scipy_nor_the_command():
     assert subprocess.check_output([sys.executable, "-c", program], text=True).strip() == ""
 
 
-@pytest.mark.parametrize("generator", ["pcg64", "lecuyer"])
+@pytest.mark.parametrize("generator", ["pcg64", "ars", "lecuyer"])
 def test_a_replicate_is_what_load_gives(generator):
     config = {
         "generator": generator,

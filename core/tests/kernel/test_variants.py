@@ -29,6 +29,7 @@ LAWS = [
     {"distribution": "empirical", "values": np.sqrt(range(20_000)), "interpolate": True},
     {"distribution": "poisson", "mean": 30},
     {"distribution": "poisson", "mean": 1e7},
+    {"distribution": "uniform", "min": -0.7, "max": 0.2},
     {"distribution": "zipf", "exponent": 1.5},
 ]
 

@@ -27,7 +27,7 @@ def law(request):
     return dw.distribution(TABLES[request.param])
 
 
-@pytest.mark.parametrize("generator", ["pcg64", "lecuyer"])
+@pytest.mark.parametrize("generator", ["pcg64", "ars", "lecuyer"])
 def test_batches_threads_and_skips_change_no_draw(law, generator):
     def fresh():
         return law.sampler("a", seed=3, generator=generator)

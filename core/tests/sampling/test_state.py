@@ -14,7 +14,7 @@ PRD = dw.distribution("prd", p=0.25)
 
 
 @pytest.mark.parametrize("law", [GAMMA, PRD], ids=str)
-@pytest.mark.parametrize("generator", ["pcg64", "lecuyer"])
+@pytest.mark.parametrize("generator", ["pcg64", "ars", "lecuyer"])
 @pytest.mark.parametrize("taken", [0, 1, 256, 16_384, 50_001])
 def test_a_state_resumes_through_json(law, generator, taken):
     first, second = (law.sampler("a", seed=7, generator=generator) for _ in range(2))

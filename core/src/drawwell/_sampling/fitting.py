@@ -1,6 +1,6 @@
 """A quantile function as a few Chebyshev series, cut at its breakpoints and wherever they fail."""
 
-from functools import cache
+from functools import cache, cached_property
 
 import numpy as np
 
@@ -67,8 +67,14 @@ class Fitter:
         self.routes = routes
         self.floor = np.nan if routes.support.low < 0 < routes.support.high else 0.0
 
+    @cached_property
+    def usual_quantiles(self) -> tuple[Intervals, Floats]:
+        where = _usual_intervals()
+        return where, self.routes.both_sides(where.p, where.upper)
+
     def fit(self, where: Intervals) -> Floats:
-        p, x = where.p, self.routes.both_sides(where.p, where.upper)
+        p, usual = where.p, where is _usual_intervals()
+        x = self.usual_quantiles[1] if usual else self.routes.both_sides(p, where.upper)
         if np.isnan(self.floor):  # the first intervals cover all, and so show the quartiles
             central = x[p >= 0.25]
             spread = float(central.max() - central.min())

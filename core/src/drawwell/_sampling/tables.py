@@ -60,8 +60,11 @@ def _for_atoms(dist: Univariate) -> KernelTable:
 def _for_curve(routes: Routes) -> KernelTable:
     from drawwell._sampling.cells import CellTable
     from drawwell._sampling.fitting import Fitter, series_of
+    from drawwell._sampling.line import Line, is_line
 
     fitter, support = Fitter(routes), routes.support
+    if is_line(fitter):
+        return Line(support.low, support.high)
     fits = fitter.fits()
     return CellTable(series_of(fits, fitter.floor, support.low, support.high))
 

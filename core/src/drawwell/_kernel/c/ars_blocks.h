@@ -32,7 +32,7 @@ TARGET void NAME(ars_gather)(const unsigned char *key, const uint64_t *positions
         u[i] = NAME(one)(&ars, positions[i]);
 }
 
-const Aes NAME(aes) = {NAME(fill), NULL, NULL};
+const Aes NAME(aes) = {NAME(fill), NULL, NULL, NULL};
 
 #undef TARGET
 #undef NAME

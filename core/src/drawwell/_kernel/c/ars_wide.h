@@ -141,4 +141,30 @@ WIDE static void ars_cells(const Cells *table, const Ars *ars, u128 position, do
     }
 }
 
-const Aes aes_wide = {ars_fill, ars_cells, ars_line};
+/* As in fused_guide.h, scalar code looks the buckets up. */
+WIDE static void ars_guide(const Guide *table, const Ars *ars, u128 position, int64_t *out, size_t total, char *missed)
+{
+    const int64_t *direct = table->direct;
+    const int shift = __builtin_clzll(table->n_guide) + 1;
+    _Alignas(64) uint64_t chunks[2][CHUNK], *now = chunks[0], *next = chunks[1];
+    Wide wide = widened(ars, position, table->flip);
+    for (size_t i = 0; i < CHUNK; i += FUSED_STEP)
+        next_words(&wide, (Words *)(now + i));
+    for (size_t n; (n = total < CHUNK ? total : CHUNK); total -= n, out += n, missed++) {
+        for (size_t i = 0; i < n; i += FUSED_STEP) {
+            Words words[STEP_VECTORS];
+            next_words(&wide, words);
+            ask_early(out + i), ask_early(out + i + 8);
+            UNROLLED for (int k = 0; k < STEP_VECTORS; k++) {
+                ((Words *)(next + i))[k] = words[k];
+                UNROLLED for (size_t j = LANES * (size_t)k; j < LANES * (size_t)(k + 1); j++)
+                    ((volatile int64_t *)out + i)[j] = direct[(now + i)[j] >> shift];
+            }
+        }
+        *missed = (char)mend_words(table, now, out, n);
+        uint64_t *spent = now;
+        now = next, next = spent;
+    }
+}
+
+const Aes aes_wide = {ars_fill, ars_cells, ars_guide, ars_line};

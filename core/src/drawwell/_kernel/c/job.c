@@ -57,7 +57,7 @@ static void in_turn(const Job *job, const Variant *variant, size_t from, size_t 
 static int fused(const Job *job, size_t total)
 {
     if (job->engine == ENGINE_ARS)
-        return !job->guide && aes_for(job, total) && aes_for(job, total)->cells;
+        return aes_for(job, total) && aes_for(job, total)->cells;
     return job->engine == ENGINE_PCG && (job->cells ? !!job->variant->pcg_cells : job->guide && job->variant->pcg_guide);
 }
 
@@ -69,6 +69,8 @@ static void together(const Job *job, size_t from, size_t n, char *suspect)
         const Ars ars = ars_keyed(job->key);
         if (job->cells)
             processor.widest_aes->cells(job->cells, &ars, position, out, n, suspect);
+        else if (job->guide)
+            processor.widest_aes->guide(job->guide, &ars, position, (int64_t *)out, n, suspect);
         else
             processor.widest_aes->line(job->line ? job->line : &(Line){.slope = 1}, &ars, position, out, n);
         return;

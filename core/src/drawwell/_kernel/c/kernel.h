@@ -185,8 +185,9 @@ typedef struct {
 /* ARS by one kind of instruction. No call may cross a multiple of 2^64 positions. */
 typedef struct {
     void (*fill)(const Ars *, u128 position, double *, size_t); /* writes exactly n */
-    /* Optional, both or neither: in one loop with a map, as above, from an even position. */
+    /* Optional, all or none: in one loop with a map, as above, from an even position. */
     void (*cells)(const Cells *, const Ars *, u128 position, double *, size_t, char *missed);
+    void (*guide)(const Guide *, const Ars *, u128 position, int64_t *, size_t, char *missed);
     void (*line)(const Line *, const Ars *, u128 position, double *, size_t);
 } Aes;
 
