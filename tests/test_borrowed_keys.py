@@ -40,7 +40,7 @@ AS_IN_SCIPY = [
     ("exponential", "loc=1 scale=4", stats.expon(1, 4)),
     ("exponential", "median=4", stats.expon(0, 4 / math.log(2))),
     ("f", "dfnum=3 dfden=7", stats.f(3, 7)),
-    ("frechet", "c=3 loc=1 scale=2", stats.invweibull(3, 1, 2)),
+    ("frechet", "shape=3 loc=1 scale=2", stats.invweibull(3, 1, 2)),
     ("gamma", "a=2 loc=1 scale=3", stats.gamma(2, 1, 3)),
     ("gamma", "mean=6 var=18", stats.gamma(2, 0, 3)),
     ("gamma", "mean=6 cv=0.5", stats.gamma(4, 0, 1.5)),

@@ -32,7 +32,6 @@ class Frechet(ByHazard, FourMoments):
     scale: Positive = keys("s", "scale", about="The scale, in the units of the draws.")
     location: Real = keys("m", "location", default=0.0, about="The least possible value.")
 
-    borrowed_keys = {"c": "shape"}
     examples = ({"alpha": 5, "s": 4}, {"alpha": 3, "mean": 7.5, "m": 1}, {"alpha": 2.5, "rate": 2})
     decreasing = True
 
