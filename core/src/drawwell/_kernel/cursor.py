@@ -1,7 +1,7 @@
 """The base class of Sampler where the compiled one is not in use."""
 
-from collections.abc import Callable, Iterator
-from operator import length_hint
+from collections import deque
+from collections.abc import Callable
 from typing import Any, Self, overload
 
 from numpy.typing import NDArray
@@ -10,12 +10,15 @@ from drawwell._sampler import Size
 
 
 class Cursor:
-    """Hands out prepared draws one by one. Each step is atomic, so threads may share it."""
+    """Hands out prepared draws one by one. Threads may share it: a deque's pops are atomic.
+
+    The compiled one also hands out small arrays.
+    """
 
     __slots__ = ("_draws",)
 
     def __init__(self) -> None:
-        self._draws: Iterator[Any] = iter(())
+        self._draws: deque[Any] = deque()
 
     @overload
     def sample(self) -> Any: ...
@@ -28,8 +31,10 @@ class Cursor:
         if size is not None or options:
             return self._sample_many(size, **options)
         while True:
-            for draw in self._draws:
-                return draw
+            try:
+                return self._draws.popleft()
+            except IndexError:
+                pass  # outside the handler, a failure to refill is not chained to this
             self._refill()
 
     __call__ = sample
@@ -39,19 +44,28 @@ class Cursor:
 
     def __next__(self) -> Any:
         while True:
-            for draw in self._draws:
-                return draw
+            try:
+                return self._draws.popleft()
+            except IndexError:
+                pass
             self._refill_or_stop()
 
     def _attach(self, draws: NDArray[Any] | tuple[Any, ...]) -> None:
-        self._draws = iter(draws if isinstance(draws, tuple) else draws.tolist())
+        self._draws = deque(draws if isinstance(draws, tuple) else draws.tolist())
 
     def _remaining(self) -> int:
-        return length_hint(self._draws)
+        return len(self._draws)
 
     def _detach(self) -> int:
         """Withdraw the draws that have not been taken, and count them."""
-        return len(list(self._draws))
+        count = 0
+        while self._draws:
+            try:
+                self._draws.pop()  # from the far end, so that those taken meanwhile leave no gap
+            except IndexError:
+                break
+            count += 1
+        return count
 
     def _refill(self) -> None:
         raise NotImplementedError

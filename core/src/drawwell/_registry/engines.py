@@ -23,7 +23,7 @@ def streams_for(
             f'must be a name, not {shown(generator)}. Pass, say, "pcg64".', "generator"
         )
     try:
-        plugin = engines.find(
+        plugin = engines.local.get(generator) or engines.find(
             generator.replace("'", "").replace("\N{RIGHT SINGLE QUOTATION MARK}", "")
         )
     except ConfigError as error:

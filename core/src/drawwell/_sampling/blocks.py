@@ -32,6 +32,13 @@ class Blocks:
         return [(index, self.start(index), self.start(index + 1)) for index in indices]
 
 
+class Anywhere(Blocks):
+    """For draws that do not depend on blocks, which then only say how far to draw ahead."""
+
+    def around(self, position: int) -> tuple[int, int]:
+        return position, self.start(self.index(position) + 1)
+
+
 def sized_for(values_per_draw: int, most: int) -> Blocks:
     """Blocks of `most` draws, halved until one holds at most 2^16 values or a single draw."""
     while most > 1 and most * values_per_draw > 2**16:

@@ -12,7 +12,7 @@ from drawwell._protocol.distribution import Distribution
 from drawwell._protocol.process import Process
 from drawwell._protocol.univariate import Univariate
 from drawwell._sampling import inversion
-from drawwell._sampling.blocks import Blocks, sized_for
+from drawwell._sampling.blocks import Anywhere, Blocks, sized_for
 from drawwell._sampling.source import Substream
 from drawwell._streams.engines import Engine
 
@@ -55,7 +55,7 @@ class Reader:
 
 class Inverting(Reader):
     dist: Univariate
-    blocks = Blocks(4096)
+    blocks = Anywhere(4096)
 
     def fill(self, start: int, out: NDArray[Any]) -> int:
         flip = self.flip != (self.dist.upper_tail_first and self.engine._honours_upper_tail)

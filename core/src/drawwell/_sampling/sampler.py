@@ -2,6 +2,7 @@
 
 import copy
 import operator
+import os
 import threading
 from collections.abc import Mapping
 from typing import Any
@@ -15,19 +16,32 @@ from drawwell._protocol.distribution import Distribution
 from drawwell._sampler import Sampler, Seed, Size
 from drawwell._sampling import parallel
 from drawwell._sampling.fingerprint import fingerprint, saved_name
-from drawwell._sampling.readers import Sequential, reader_for
+from drawwell._sampling.readers import Inverting, Sequential, reader_for
 from drawwell._streams import state as states
 from drawwell._streams.stream_set import StreamSet
 
 _MOST_POSITIONS = 2**63
 _NO_DRAWS = np.empty(0)
+_NUMBERS = np.dtype(np.float64), np.dtype(np.int64)
+_FEW = 1024  # draws in a call, for which it pays to draw ahead
+_renewing = threading.Lock()  # there is one for each process
+
+
+def _after_fork() -> None:
+    global _renewing
+    _renewing = threading.Lock()
+
+
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_after_fork)
 
 
 class StreamSampler(Cursor, Sampler[Distribution]):
     # Without a __dict__ to search first, `sample` is found sooner.
     __slots__ = (
+        *("_own_lock", "_process"),
         *("__weakref__", "_block", "_block_start", "_distribution", "_streams"),
-        *("_index", "_lock", "_name", "_position", "_reader"),
+        *("_index", "_name", "_position", "_reader"),
     )
 
     def __init__(
@@ -37,7 +51,7 @@ class StreamSampler(Cursor, Sampler[Distribution]):
             raise ConfigError(f"must be text, not {shown(name)}. Pass a seed as seed=.", "name")
         super().__init__()
         self._distribution, self._name, self._index = distribution, name, index
-        self._lock = threading.RLock()
+        self._own_lock, self._process = threading.RLock(), _renewing
         self._open(streams)
 
     def _open(self, streams: StreamSet) -> None:
@@ -76,6 +90,16 @@ class StreamSampler(Cursor, Sampler[Distribution]):
     def __repr__(self) -> str:
         return f"<Sampler {self._name!r} seed={self.seed} position={self.position}: {self}>"
 
+    @property
+    def _lock(self) -> "threading.RLock":
+        """A forked child gets a new one, since a thread that held the old one is not there."""
+        if self._process is not _renewing:
+            with _renewing:
+                if self._process is not _renewing:
+                    self._own_lock = threading.RLock()
+                    self._process = _renewing
+        return self._own_lock
+
     def _settle(self) -> int:
         """Take back the cursor's draws. The lock must be held."""
         self._position -= self._detach()
@@ -100,7 +124,7 @@ class StreamSampler(Cursor, Sampler[Distribution]):
             if not self._remaining():
                 draws = self._block_from(self._position)
                 self._position += len(draws)
-                plain = draws.ndim == 1 and draws.dtype in (np.float64, np.int64)
+                plain = draws.ndim == 1 and draws.dtype in _NUMBERS
                 self._attach(draws if plain else tuple(draws.copy()))
 
     def _refill_or_stop(self) -> None:
@@ -108,6 +132,24 @@ class StreamSampler(Cursor, Sampler[Distribution]):
             self._refill()
         except EOFError:
             raise StopIteration from None
+
+    def _sample_count(self, n: int) -> NDArray[Any]:
+        """`sample(n)`, when the compiled cursor holds too few. It gets some for the next call."""
+        dist = self._distribution
+        if n <= 0 or dist.event_shape or (dtype := dist.dtype).hasobject:
+            return self._sample_many(n)  # type: ignore[no-any-return]
+        out = np.empty(n, dtype)
+        with self._lock:
+            position, reader = self._settle(), self._reader
+            if few := n <= _FEW and n * 4 <= position + 32 and position > 0:
+                self._block_from(position)
+            elif n <= parallel.MOST_AT_ONCE and type(reader) is Inverting:
+                self._position += reader.fill(position, out)
+                return out
+            self._position = self._fill(position, out, 1)
+            if few and 0 <= self._position - self._block_start < len(self._block):
+                self._refill()
+        return out
 
     def _sample_many(
         self, size: Size | None = None, *, out: NDArray[Any] | None = None, threads: int = 1

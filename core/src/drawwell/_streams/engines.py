@@ -26,6 +26,8 @@ _LONGEST_RUN = 2**16
 
 def whole_number(value: object, key: str, limit: int) -> int:
     """A seed or a replication: a whole number from 0 to below `limit`, a power of two."""
+    if type(value) is int and 0 <= value < limit:
+        return value
     try:
         number = as_number(value)
     except ValueError:
