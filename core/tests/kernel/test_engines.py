@@ -18,6 +18,8 @@ POSITIONS = {
     "the same": [2**40 + 9] * 20,
     "powers": [2**k - less for k in range(64) for less in (0, 1)],
     "one step": RNG.integers(10**6, size=530) + 77 * 2**32,
+    "large ids": RNG.integers(10**9, size=40) + 2**34,
+    "many steps": RNG.integers(10**9, size=40) + RNG.integers(1000, size=40) * 2**32,
     "one id": RNG.integers(5000, size=40) * 2**32 + 123456,
     "anywhere": RNG.integers(2**63, size=100),
 }

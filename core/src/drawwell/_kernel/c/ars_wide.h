@@ -96,7 +96,7 @@ WIDE_INLINE void locate_words(Wide *wide, const Grid *grid, Located *to, size_t 
     }
 }
 
-TARGET static int mend_located(const Cells *table, const Located *from, double *out, size_t n)
+TARGET static int fix_located(const Cells *table, const Located *from, double *out, size_t n)
 {
     uint8_t flags[CHUNK / LANES] = {0};
     uint32_t at[CHUNK];
@@ -106,7 +106,7 @@ TARGET static int mend_located(const Cells *table, const Located *from, double *
     const size_t count = positions(flags, n, at);
     for (size_t i = 0; i < count; i++)
         u[at[i]] = from->p[at[i]] + (double)(bits_of(from->p[at[i]]) >> 63);
-    return cells_mend(table, u, out, at, count);
+    return cells_fix(table, u, out, at, count);
 }
 
 WIDE static void ars_cells(const Cells *table, const Ars *ars, u128 position, double *out, size_t total, char *missed)
@@ -135,7 +135,7 @@ WIDE static void ars_cells(const Cells *table, const Ars *ars, u128 position, do
                 failed |= (Words)_mm256_cmp_pd(x[k], x[k + 1], _CMP_UNORD_Q);
         }
         if (_mm256_movemask_pd((__m256d)failed))
-            *missed = (char)mend_located(table, now, out, n);
+            *missed = (char)fix_located(table, now, out, n);
         Located *spent = now;
         now = next, next = spent;
     }
@@ -161,7 +161,7 @@ WIDE static void ars_guide(const Guide *table, const Ars *ars, u128 position, in
                     ((volatile int64_t *)out + i)[j] = direct[(now + i)[j] >> shift];
             }
         }
-        *missed = (char)mend_words(table, now, out, n);
+        *missed = (char)fix_words(table, now, out, n);
         uint64_t *spent = now;
         now = next, next = spent;
     }

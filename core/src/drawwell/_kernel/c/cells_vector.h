@@ -70,6 +70,6 @@ TARGET static int cells_map(const Cells *shared, const double *u, double *out, s
             flags[i / LANES + k] = (uint8_t)NAN_BITS(x[k]);
         }
     }
-    return cells_mend(shared, u, out, at, positions(flags, whole, at))
+    return cells_fix(shared, u, out, at, positions(flags, whole, at))
          | cells_map_plain(shared, u + whole, out + whole, n - whole);
 }

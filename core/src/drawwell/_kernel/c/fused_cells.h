@@ -2,7 +2,7 @@
  *
  * Look-ups wait on memory and PCG on arithmetic, so together they take less time than in turn: the
  * loop maps one chunk while it makes the next. The engine's words go to the table without becoming
- * uniforms first. Only the few draws that need mending get theirs. One vector of PCG's state is
+ * uniforms first. Only the few draws that need fixing get theirs. One vector of PCG's state is
  * enough here, and more would not fit in the registers.
  */
 
@@ -42,14 +42,14 @@ INLINE void locate_words(Lanes *lanes, const Grid *grid, Located *to, size_t i)
     *(Halves *)(to->at + i) = (Halves)_mm512_madd_epi16((__m512i)((Halves)rotated & 0xFFFF0002), grid->strides);
 }
 
-TARGET static int mend_located(const Cells *table, const Located *from, double *out, size_t n)
+TARGET static int fix_located(const Cells *table, const Located *from, double *out, size_t n)
 {
     uint32_t at[CHUNK + 2 * LANES];
     double u[CHUNK];
     const size_t count = unserved(out, n, 0, at);
     for (size_t i = 0; i < count; i++)
         u[at[i]] = from->p[at[i]] * 0x1p-64 + (double)(bits_of(from->p[at[i]]) >> 63);
-    return cells_mend(table, u, out, at, count);
+    return cells_fix(table, u, out, at, count);
 }
 
 TARGET static void pcg_cells(const Cells *table, Pcg *pcg, double *out, size_t total, char *missed)
@@ -75,7 +75,7 @@ TARGET static void pcg_cells(const Cells *table, Pcg *pcg, double *out, size_t t
             served = _mm512_mask_cmp_pd_mask(served, x[0], x[1], _CMP_ORD_Q);
         }
         if (served != 0xFF)
-            *missed = (char)mend_located(table, now, out, n);
+            *missed = (char)fix_located(table, now, out, n);
         Located *spent = now;
         now = next, next = spent;
     }

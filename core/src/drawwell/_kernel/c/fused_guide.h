@@ -5,14 +5,14 @@
  */
 #define GUIDE_LANES 8
 
-TARGET static int mend_words(const Guide *table, const uint64_t *words, int64_t *out, size_t n)
+TARGET static int fix_words(const Guide *table, const uint64_t *words, int64_t *out, size_t n)
 {
     uint32_t at[CHUNK + 2 * LANES];
     double u[CHUNK];
     const size_t count = misses(out, n, at);
     for (size_t i = 0; i < count; i++)
         u[at[i]] = uniform_of(table->flip ? ~words[at[i]] : words[at[i]]);
-    return guide_mend(table, u, out, at, count);
+    return guide_fix(table, u, out, at, count);
 }
 
 TARGET static void pcg_guide(const Guide *table, Pcg *pcg, int64_t *out, size_t total, char *missed)
@@ -36,7 +36,7 @@ TARGET static void pcg_guide(const Guide *table, Pcg *pcg, int64_t *out, size_t 
                 UNROLLED for (size_t j = 0; j < LANES; j++)
                     ((volatile int64_t *)out + i)[j] = direct[(now + i)[j] >> shift];
             }
-        *missed = (char)mend_words(table, now, out, n);
+        *missed = (char)fix_words(table, now, out, n);
         uint64_t *spent = now;
         now = next, next = spent;
     }

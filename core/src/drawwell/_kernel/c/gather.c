@@ -40,6 +40,18 @@ void pcg_gather_prepare(void)
             pcg_jumps[digit][value] = jump, jump = moved_on(jump, unit, 1);
 }
 
+/* From `base`, by the listed digits. Inlined, so that the usual cases get loops of their own. */
+static inline __attribute__((always_inline)) void
+pcg_jump_all(u128 base, u128 d, const int *digits, int count, const uint64_t *positions, double *u, size_t n)
+{
+    for (size_t i = 0; i < n; i++) {
+        u128 jump = pcg_jumps[digits[0]][PCG_DIGIT(positions[i], digits[0])];
+        UNROLLED for (int k = 1; k < count; k++)
+            jump = moved_on(jump, pcg_jumps[digits[k]][PCG_DIGIT(positions[i], digits[k])], 1);
+        u[i] = uniform_of(pcg_output(base + jump * d));
+    }
+}
+
 void pcg_gather(const unsigned char *key, const uint64_t *positions, double *u, size_t n)
 {
     Pcg pcg;
@@ -47,17 +59,21 @@ void pcg_gather(const unsigned char *key, const uint64_t *positions, double *u, 
     const u128 start = pcg.state, d = (start * (PCG_MULTIPLIER - 1) + pcg.increment) * pcg_inverse;
     int varying[PCG_DIGITS], count;
     const uint64_t shared = shared_digits(positions, n, PCG_BITS, varying, &count);
-    u128 base = 0, moved[CHUNK];
+    u128 moved = 0;
     for (int digit = 0; digit < PCG_DIGITS; digit++)
-        base = moved_on(base, pcg_jumps[digit][PCG_DIGIT(shared, digit)], d);
-    const int first = count ? varying[0] : 0;
-    for (size_t i = 0; i < n; i++)
-        moved[i] = moved_on(base, pcg_jumps[first][PCG_DIGIT(positions[i] ^ shared, first)], d);
-    for (int k = 1; k < count; k++)
+        moved = moved_on(moved, pcg_jumps[digit][PCG_DIGIT(shared, digit)], d);
+    const u128 base = start + moved, unit = 4 * moved + d;
+    if (count == 2 && varying[1] == 1)
+        pcg_jump_all(base, unit, (const int[]){0, 1}, 2, positions, u, n);
+    else if (count == 3 && varying[2] == 2)
+        pcg_jump_all(base, unit, (const int[]){0, 1, 2}, 3, positions, u, n);
+    else if (count == 4 && varying[3] == 3)
+        pcg_jump_all(base, unit, (const int[]){0, 1, 2, 3}, 4, positions, u, n);
+    else if (count)
+        pcg_jump_all(base, unit, varying, count, positions, u, n);
+    else
         for (size_t i = 0; i < n; i++)
-            moved[i] = moved_on(moved[i], pcg_jumps[varying[k]][PCG_DIGIT(positions[i], varying[k])], d);
-    for (size_t i = 0; i < n; i++)
-        u[i] = uniform_of(pcg_output(start + moved[i]));
+            u[i] = uniform_of(pcg_output(base));
 }
 
 #define MRG_BITS 8

@@ -24,6 +24,6 @@ TARGET static int guide_map(const Guide *shared, const double *u, int64_t *out, 
     }
     for (size_t i = 0; i < whole; i += LANES)
         flags[i / LANES] = look_up(&table, at + i, out + i);
-    return guide_mend(shared, u, out, at, positions(flags, whole, at))
+    return guide_fix(shared, u, out, at, positions(flags, whole, at))
          | guide_map_plain(shared, u + whole, out + whole, n - whole);
 }

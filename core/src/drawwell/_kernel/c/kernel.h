@@ -165,9 +165,9 @@ typedef struct {
 
 /* Each `map` returns whether it left any draw for the exact quantile. */
 int cells_map_plain(const Cells *table, const double *u, double *out, size_t n);
-int cells_mend(const Cells *table, const double *u, double *out, const uint32_t *at, size_t n);
+int cells_fix(const Cells *table, const double *u, double *out, const uint32_t *at, size_t n);
 int guide_map_plain(const Guide *table, const double *u, int64_t *out, size_t n);
-int guide_mend(const Guide *table, const double *u, int64_t *out, const uint32_t *at, size_t n);
+int guide_fix(const Guide *table, const double *u, int64_t *out, const uint32_t *at, size_t n);
 
 typedef struct {
     const char *name;

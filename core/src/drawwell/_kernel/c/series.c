@@ -279,7 +279,7 @@ static size_t by_new_cells(const Cells *table, const double *u, double *out, con
 }
 
 /* In several passes, whose shorter chains of dependent steps overlap better. */
-int cells_mend(const Cells *shared, const double *u, double *out, const uint32_t *at, size_t n)
+int cells_fix(const Cells *shared, const double *u, double *out, const uint32_t *at, size_t n)
 {
     if (!n)
         return 0;

@@ -11,7 +11,7 @@ int cells_map_plain(const Cells *shared, const double *u, double *out, size_t n)
         failed[count] = (uint32_t)i;
         count += x != x;
     }
-    return cells_mend(shared, u, out, failed, count);
+    return cells_fix(shared, u, out, failed, count);
 }
 
 static inline size_t bucket_of(const Guide *table, double v)
@@ -19,7 +19,7 @@ static inline size_t bucket_of(const Guide *table, double v)
     return (size_t)(int64_t)(v * (double)(int64_t)table->n_guide) & (table->n_guide - 1);
 }
 
-int guide_mend(const Guide *table, const double *u, int64_t *out, const uint32_t *at, size_t n)
+int guide_fix(const Guide *table, const double *u, int64_t *out, const uint32_t *at, size_t n)
 {
     const size_t last = table->n_levels - 1;
     int missed = 0;
@@ -46,5 +46,5 @@ int guide_map_plain(const Guide *shared, const double *u, int64_t *out, size_t n
         if (__builtin_expect(out[i] == INT64_MIN, 0))
             failed[count++] = (uint32_t)i;
     }
-    return guide_mend(shared, u, out, failed, count);
+    return guide_fix(shared, u, out, failed, count);
 }
