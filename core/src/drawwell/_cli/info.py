@@ -6,6 +6,7 @@ from drawwell import _kernel
 from drawwell._cli import options
 from drawwell._cli.terminal import aligned, print_json, print_lines
 from drawwell._cli.versions import versions_behind
+from drawwell._kernel.advice import why_missing
 from drawwell._registry.distributions import distributions
 from drawwell._registry.engines import engines
 from drawwell._registry.hooks import PROTOCOL
@@ -31,4 +32,4 @@ def info(as_json: options.Json = False) -> None:
     )
     print_lines(aligned(rows))
     if _kernel.available() == ["numpy"]:
-        print_lines(["The compiled kernel is missing. For speed, reinstall with a C compiler."])
+        print_lines([f"The compiled kernel is missing, so draws are slower. {why_missing()}"])

@@ -10,7 +10,7 @@ from drawwell._errors.problems import ConfigError, listed, shown
 
 try:
     _native: Any = import_module("drawwell._kernel._native")
-except ImportError:  # installed without a C compiler
+except ImportError:  # advice.py says why
     _native = None
 
 _REQUESTED = os.environ.get("DRAWWELL_KERNEL", "").strip().lower()
