@@ -7,6 +7,7 @@ from drawwell._lazy import on_use as _on_use
 from drawwell._numerics.arrays import Bools, Complexes, Floats
 from drawwell._protocol.distribution import Distribution, Nested
 from drawwell._protocol.process import Process
+from drawwell._protocol.rows import Rows
 from drawwell._protocol.source import Source
 from drawwell._protocol.statistic import statistic
 from drawwell._protocol.univariate import Continuous, Univariate
@@ -118,6 +119,7 @@ __all__ = [
     "Process",
     "Real",
     "Register",
+    "Rows",
     "SamplerOnly",
     "SmoothDiscrete",
     "Source",

@@ -3,17 +3,26 @@
 import pytest
 from broken_plugins import altered
 
-from drawwell.plugin import Continuous
+from drawwell.plugin import Continuous, Positive
 from drawwell.testing import conformance, verify
 from drawwell.testing._kit import CHECKS
 
 
 class Flat(Continuous):
+    width: Positive = 1.0
+
+    examples = ({"width": 2},)
     minimum = 0.0
-    maximum = 1.0
+
+    @property
+    def maximum(self):
+        return self.width
 
     def _quantile(self, p):
-        return p
+        return p * self.width
+
+    def _quantile_by_row(self, rows):
+        return self._quantile(1 - rows.p if rows.upper else rows.p)
 
 
 def test_every_named_check_runs_and_can_pass():

@@ -36,6 +36,7 @@ class Kernel(NamedTuple):
     by_guide: Callable[..., list[int]]
     walk: Callable[..., tuple[int, int]]
     tick: Callable[..., tuple[float, float]]
+    by_surface: Callable[..., int]
 
 
 def available() -> list[str]:

@@ -36,3 +36,6 @@ class Piece:
 
 Series: TypeAlias = tuple[Floats, Floats, float, float, float]
 """The pieces; their rows of terms; the least size that errors are relative to; the support."""
+
+SURFACE_OCTAVES, SURFACE_PANELS, SURFACE_TERMS = 24, 44, (12, 8)  # as in c/surface.c
+SURFACE_CELLS, SURFACE_WIDTH = 16 * SURFACE_OCTAVES, SURFACE_TERMS[0] * SURFACE_TERMS[1] + 1

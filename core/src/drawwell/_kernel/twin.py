@@ -32,6 +32,7 @@ from drawwell._kernel.sequential import walk as walk
 from drawwell._kernel.series import FIRST, SHIFT, from_pieces, made
 from drawwell._kernel.series import make_cells as make_cells
 from drawwell._kernel.series import round_counts as round_counts
+from drawwell._kernel.surface import by_surface as by_surface
 from drawwell._numerics.arrays import Bools, Floats, Ints
 
 _ENGINES = {ENGINE_PCG: pcg, ENGINE_MRG: mrg, ENGINE_ARS: ars}

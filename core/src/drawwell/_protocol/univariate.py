@@ -15,6 +15,7 @@ from drawwell._errors.problems import UnsupportedError
 from drawwell._numerics.arrays import Complexes, Elementwise, Floats
 from drawwell._numerics.elementwise import Out, as_floats, elementwise, observed, with_gaps
 from drawwell._protocol.distribution import Distribution
+from drawwell._protocol.rows import Rows
 from drawwell._protocol.services import services
 from drawwell._protocol.statistic import statistic
 from drawwell._protocol.theory import vectorised
@@ -113,6 +114,13 @@ class Univariate(Distribution):
     def _plus(self, other: "Univariate", /) -> "Univariate | None":
         """The distribution of a draw plus an independent one of `other`, in closed form."""
         return None
+
+    def _quantile_by_row(self, rows: Rows, /) -> Any:
+        """The draws at `rows.p`, where any parameter may be an array. NaN leaves a row to the core.
+
+        It only adds speed, and a subclass does not inherit it.
+        """
+        raise NotImplementedError
 
     def _same_as(self) -> "Univariate | None":
         """An equal distribution of another class, to supply whatever is not written here."""

@@ -77,7 +77,7 @@ def load_plugin(plugin: Plugin, table: Mapping[str, Any]) -> Distribution:
     """Load the keys of a table whose plugin is known."""
     parameters = dict(table)
     problems: list[Problem] = []
-    typed = _transform_keys(plugin, parameters, problems)
+    typed = transform_keys(plugin, parameters, problems)
     if not typed:
         return tried(_load_family(plugin, parameters))
     from drawwell._transforms.percentiles import warn_of_moved_percentiles
@@ -105,7 +105,7 @@ def load_plugin(plugin: Plugin, table: Mapping[str, Any]) -> Distribution:
     raise ConfigError(problems)
 
 
-def _transform_keys(
+def transform_keys(
     plugin: Plugin, parameters: dict[str, Any], problems: list[Problem]
 ) -> dict[str, str]:
     """How the table spells each of the four keys, but for those that its family has itself."""

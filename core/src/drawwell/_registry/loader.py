@@ -38,7 +38,11 @@ def load_forms(factory: type[D], table: Keys) -> D:
     >>> load_forms(dw.plugins()["exponential"], {"mean": 4}).rate
     0.25
     """
-    name, forms = factory.title().lower(), forms_of(factory)
+    return load_among(factory, table, forms_of(factory))
+
+
+def load_among(factory: type[D], table: Keys, forms: tuple[Form, ...]) -> D:
+    name = factory.title().lower()
     known = {spelling for form in forms for spelling in form.by_spelling}
     given = [key for key in table if fold(key) in known]
     complete = [form for form in forms if form.matches(given)]

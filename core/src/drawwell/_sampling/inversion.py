@@ -45,7 +45,7 @@ def _singly(dist: Univariate, u: Floats, flip: bool) -> Floats:
     return np.concatenate([_solved(dist, one, flip) for one in u[:, None]])
 
 
-def _exact(dist: Univariate, u: Floats, flip: bool) -> NDArray[Any]:
+def exact_draws(dist: Univariate, u: Floats, flip: bool) -> NDArray[Any]:
     """The draws that a table misses.
 
     A plugin's last bits may depend on its batch, as a matrix product's do. So it is asked for one
@@ -93,7 +93,7 @@ def quantiles(dist: Univariate, u: Floats, flip: bool) -> NDArray[Any]:
         flat.view(np.float64)[:] = given
         if chunks := (table := table_of(dist)).draw(_GIVEN, flat, flip):
             rows = _missing(table, flat, chunks)
-            flat[rows] = _exact(dist, given[rows], flip)
+            flat[rows] = exact_draws(dist, given[rows], flip)
     return dist._dw_decoded(out) if dist.dtype == object else out
 
 
@@ -108,7 +108,7 @@ def invert(dist: Univariate, engine: Engine, start: int, out: NDArray[Any], flip
     table = table or table_of(dist)
     if chunks := table.draw(engine._origin(start), out, flip):
         rows = _missing(table, out, chunks)
-        out[rows] = _exact(dist, _uniforms_at(engine, start, rows), flip)
+        out[rows] = exact_draws(dist, _uniforms_at(engine, start, rows), flip)
 
 
 def _uniforms_at(engine: Engine, start: int, rows: Ints) -> Floats:

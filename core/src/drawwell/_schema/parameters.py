@@ -101,7 +101,7 @@ def _as_whole(value: object) -> object:
     return int(number) if isinstance(number, float) and number.is_integer() else number
 
 
-def _with_every_digit(value: object, as_float: Callable[[object], float]) -> float:
+def with_every_digit(value: object, as_float: Callable[[object], float]) -> float:
     number = as_number(value)
     rounded = as_float(number)
     if not isinstance(number, int) or number == rounded:
@@ -151,7 +151,7 @@ def _rectangular(rows: tuple[tuple[float, ...], ...]) -> tuple[tuple[float, ...]
     return rows
 
 
-def _not_all_zero(weights: tuple[float, ...]) -> tuple[float, ...]:
+def not_all_zero(weights: tuple[float, ...]) -> tuple[float, ...]:
     if not any(weights):
         raise ValueError("are all 0. Make at least one of them positive.")
     return weights
@@ -202,7 +202,7 @@ Unbounded: TypeAlias = Annotated[float, Field(allow_inf_nan=True), _NUMBER]
 Exact: TypeAlias = Annotated[
     float,
     Field(allow_inf_nan=False),
-    WrapValidator(_with_every_digit),
+    WrapValidator(with_every_digit),
     PlainSerializer(lambda x: x),
 ]
 
@@ -220,7 +220,7 @@ else:
     _Pairs = tuple[tuple[Real, Real], ...]
     _Items = tuple[T, ...]
 ListOf: TypeAlias = Annotated[_Items[T], Field(min_length=1), BeforeValidator(_as_list)]
-Weights: TypeAlias = Annotated[ListOf[NonNegative], AfterValidator(_not_all_zero)]
+Weights: TypeAlias = Annotated[ListOf[NonNegative], AfterValidator(not_all_zero)]
 Matrix: TypeAlias = Annotated[
     ListOf[ListOf[Real]], BeforeValidator(_not_too_large), AfterValidator(_rectangular)
 ]

@@ -1,17 +1,13 @@
 """A table with places left open, and what can be known of it before any row."""
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+import random
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
+from itertools import pairwise
 from typing import Any
 
-import numpy as np
-
 from drawwell._errors.problems import ConfigError, Problem, dotted
-from drawwell._errors.spelling import fold
-from drawwell._protocol.discrete import Discrete
-from drawwell._protocol.distribution import Distribution
-from drawwell._protocol.univariate import Continuous, Univariate
 from drawwell._registry.discovery import Plugin
 from drawwell._registry.distributions import load_plugin
 from drawwell._schema.context import LoadContext, loading
@@ -19,8 +15,8 @@ from drawwell._schema.context import LoadContext, loading
 Place = tuple[str | int, ...]
 """The way to one number in a table: `("mean",)`, `("probs", 0)`, `("components", 0, "mean")`."""
 
-_MOVING = {"multiply", "shift", "clip"}
-_TRIALS = (0.37, 2.37, 2, 1, 0, 40, -2.37, 1000.37)
+_TRIALS = (0.37, 2.37, -2.37, 0.037, 40.37, 1000.37, 2, 1, 40, 0)
+_MIXED_TRIALS = 100
 
 
 class Template:
@@ -30,16 +26,16 @@ class Template:
         self,
         plugin: Plugin,
         table: Mapping[str, Any],
-        places: Sequence[Place],
+        places: Iterable[Place],
         context: LoadContext,
     ) -> None:
         self.plugin, self.table, self.places = plugin, dict(table), tuple(places)
         self.context = replace(context, _on_warning=_ignore)
-        self._refuse_bad_constants()
-        self.example = next(self._examples(), None)
-        """The distribution for some values that it takes, if any were found."""
-        self._refuse_other_kinds()
-        self.dtype = self._dtype()
+
+    def without(self, keys: Iterable[str]) -> "Template":
+        dropped = set(keys)
+        table = {key: value for key, value in self.table.items() if key not in dropped}
+        return Template(self.plugin, table, (p for p in self.places if p[0] in table), self.context)
 
     def filled(self, values: Sequence[Any]) -> dict[str, Any]:
         table = self.table
@@ -47,68 +43,64 @@ class Template:
             table = _with(table, place, value)
         return table
 
-    def load(self, values: Sequence[float]) -> Any:
+    def load(self, *values: float) -> Any:
         with loading(self.context):
             return load_plugin(self.plugin, self.filled(values))
 
-    def _refuse_bad_constants(self) -> None:
+    def attempt(self, *values: float) -> Any:
+        """The row's distribution, or None if it is refused."""
+        try:
+            return self.load(*values)
+        except ConfigError:
+            return None
+
+    def refuse_bad_constants(self) -> None:
         """With NaN at the places, each key is checked alone, and no check of several is reached."""
         try:
-            self.load([math.nan] * len(self.places))
+            self.load(*[math.nan] * len(self.places))
         except ConfigError as error:
             if lasting := [p for p in error.problems if not self._is_open(p)]:
                 raise ConfigError(lasting) from None
 
     def _is_open(self, problem: Problem) -> bool:
-        if "nan" in problem.message.lower().replace(".", " ").split():
+        if "nan" in problem.message.lower().replace(".", " ").replace(",", " ").split():
             return True
-        return "finite" in problem.message and any(
-            problem.path == dotted(*place) for place in self.places
+        return (
+            "takes no key" not in problem.message
+            and self.plugin.loader is not None
+            and any(problem.path in ("", dotted(*place)) for place in self.places)
         )
 
-    def _examples(self) -> Iterator[Distribution]:
+    def trials(self) -> Iterator[list[float]]:
+        """Rows that the family may take. They depend on the table alone."""
         count = len(self.places)
-        rows = [[trial + step * i for i in range(count)] for step in (0, 1) for trial in _TRIALS]
-        for row in rows:
-            try:
-                yield self.load(row)
-            except ConfigError:
-                continue
-
-    def _refuse_other_kinds(self) -> None:
-        factory = self.plugin.factory
-        if self.example is None:
-            fits = issubclass(factory, Univariate) or self.plugin.loader is not None
-        else:
-            fits = isinstance(self.example, Univariate)
-        if not fits:
-            raise ConfigError(
-                f"changes from draw to draw, which only the parameters of a univariate "
-                f"distribution may do, and {self.plugin.name} is not one. Use a number, a formula "
-                'of settings, or a sampler with per = "replication".',
-                dotted(*self.places[0]),
-            )
-
-    def _dtype(self) -> np.dtype[Any]:
-        if self.example is None:
-            whole = issubclass(self.plugin.factory, Discrete)
-            whole &= not any(fold(key) in _MOVING for key in self.table)
-            return np.dtype(np.int64 if whole else np.float64)
-        dtype: np.dtype[Any] = self.example.dtype
-        moved = any(fold(str(part)) in _MOVING for place in self.places for part in place)
-        if dtype.kind == "i" and (moved or issubclass(self.plugin.factory, Continuous)):
-            return np.dtype(np.float64)
-        return dtype
+        fixed = sorted({x for x in _numbers(self.filled([None] * count)) if abs(x) < 1e100})[:8]
+        between = [low + 0.37 * (high - low) for low, high in pairwise(fixed)]
+        beside = [x + side * 0.37 * abs(x) for x in fixed for side in (1, -1)]
+        choices = [*_TRIALS, *between, *beside, *fixed]
+        for value in choices:
+            yield [value] * count
+            if count > 1:
+                yield [value + i for i in range(count)]
+        pick = random.Random(0).random  # the one method whose numbers Python keeps the same
+        for _ in range(_MIXED_TRIALS if count > 1 else 0):
+            yield [choices[int(pick() * len(choices))] for _ in range(count)]
 
 
 def _ignore(_: Problem) -> None:
     pass
 
 
+def _numbers(value: object) -> Iterator[float]:
+    if isinstance(value, Mapping | list | tuple):
+        for entry in value.values() if isinstance(value, Mapping) else value:
+            yield from _numbers(entry)
+    elif isinstance(value, int | float):
+        yield value
+
+
 def _with(holder: Any, place: Place, value: Any) -> Any:
     """A copy of a table or list, with `value` at `place`."""
-    if not place:
-        return value
     head, rest = place[0], place[1:]
     copy: Any = dict(holder) if isinstance(holder, Mapping) else list(holder)
     copy[head] = _with(copy[head], rest, value) if rest else value

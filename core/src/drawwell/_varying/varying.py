@@ -1,23 +1,32 @@
 """One draw for each row of values."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from drawwell._errors.problems import ConfigError
-from drawwell._numerics.arrays import Floats
+from drawwell._numerics.arrays import Bools, Floats
 from drawwell._registry.discovery import Plugin
 from drawwell._schema.context import LoadContext
+from drawwell._varying.outline import Outline
+from drawwell._varying.plain import Plain
 from drawwell._varying.template import Place, Template
+
+if TYPE_CHECKING:
+    from drawwell._varying.planning import Planner, Route
+
+_CHUNK = 2**14  # a program's arrays then stay in the cache
+_BATCH = 2**17  # what the first program leaves of these rows is tried together
 
 
 class Varying:
     """A family with some numbers of its table left open. Threads may share one.
 
     `table` holds the keys as typed, without `distribution`, and anything at the `places`. What is
-    wrong whatever the rows hold is a `ConfigError` here.
+    wrong whatever the rows hold is a `ConfigError` here. With `flip` a draw is `cquantile(u)`, and
+    `honour_upper_tail` flips again for a family with `upper_tail_first`.
     """
 
     def __init__(
@@ -27,24 +36,77 @@ class Varying:
         places: Sequence[Place],
         context: LoadContext,
     ) -> None:
-        self._template = Template(plugin, table, places, context)
-        self.dtype = self._template.dtype
+        self._given = plugin, table, places, context
+        self._outline = Outline(Template(*self._given))
+        self.dtype = self._outline.dtype
+        self._plain = Plain(self._outline.whole, self.dtype)
+        self._whole = self.dtype.kind == "i"
+        self._upper_first = bool(
+            getattr(self._outline.example or plugin.factory, "upper_tail_first", False)
+        )
+        self._planned: dict[bool, list[Route]] = {}
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Varying, self._given
+
+    @cached_property
+    def _planner(self) -> "Planner":
+        from drawwell._varying.planning import Planner
+
+        return Planner(self._outline)
+
+    def _routes(self, upper: bool) -> "list[Route]":
+        if upper not in self._planned:
+            self._planned[upper] = self._planner.routes(upper)
+        return self._planned[upper]
 
     def draws(
         self, u: Floats, values: Sequence[NDArray[Any]], flip: bool, honour_upper_tail: bool
-    ) -> tuple[NDArray[Any], NDArray[np.bool_] | None]:
+    ) -> tuple[NDArray[Any], Bools | None]:
         """The draws, and which rows have bad values, if any do. Their draws are arbitrary."""
-        out, bad = np.zeros(len(u), self.dtype), np.zeros(len(u), bool)
-        for i, row in enumerate(zip(*(column.tolist() for column in values), strict=True)):
-            try:
-                out[i] = self.draw(u[i], row, flip, honour_upper_tail)
-            except ConfigError:
-                bad[i] = True
-        return out, bad if bad.any() else None
+        out, bad = np.empty(len(u), self.dtype), None
+        routes = self._routes(flip ^ (honour_upper_tail and self._upper_first))
+        for start in range(0, len(u), _BATCH):
+            part = slice(start, start + _BATCH)
+            columns = [column[part] for column in (u, *values)]
+            with np.errstate(all="ignore"):
+                left = _run(routes, columns, out[part])
+            if len(left):
+                p, *rest = (column[left] for column in columns)
+                out[part][left], refused = self._plain.draws(p, rest, flip, honour_upper_tail)
+                if refused.any():
+                    bad = np.zeros(len(u), bool) if bad is None else bad
+                    bad[part][left] = refused
+        return out, bad
 
     def draw(self, u: float, values: Sequence[float], flip: bool, honour_upper_tail: bool) -> Any:
         """The same bits for one row. A bad row raises the `ConfigError` that loading it does."""
-        dist = self._template.load(values)
-        upper = (u > 0.5) ^ flip ^ (honour_upper_tail and dist.upper_tail_first)
-        x = (dist.cquantile if upper else dist.quantile)(np.array([min(u, 1 - u)]))
-        return x.astype(self.dtype).tolist()[0]
+        upper = flip ^ (honour_upper_tail and self._upper_first)
+        for program, labels in self._planned.get(upper) or self._routes(upper):
+            if (x := program.on_floats(u, *values)) is not None:
+                if labels is not None:
+                    return labels[int(x)]
+                return int(x) if self._whole else x
+        return self._plain.of_row(np.array([u]), values, flip, honour_upper_tail).item()
+
+
+def _run(
+    routes: "Sequence[Route]", columns: Sequence[NDArray[Any]], out: NDArray[Any]
+) -> NDArray[np.intp]:
+    """Fill `out`, but for the rows that no program answers, which are returned."""
+    if not routes:
+        return np.arange(len(out))
+    (program, labels), lefts = routes[0], []
+    for start in range(0, len(out), _CHUNK):
+        part = slice(start, start + _CHUNK)
+        x, left = program.on_arrays([np.asarray(c[part], dtype=np.float64) for c in columns])
+        out[part] = x if labels is None else labels.take(x.astype(np.intp), mode="clip")
+        if left is not None:
+            lefts.append(start + np.flatnonzero(left))
+    if not lefts:
+        return np.empty(0, np.intp)
+    rows = np.concatenate(lefts)
+    rest = np.empty(len(rows), out.dtype)
+    unanswered = _run(routes[1:], [column[rows] for column in columns], rest)
+    out[rows] = rest
+    return rows[unanswered]

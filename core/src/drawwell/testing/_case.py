@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from drawwell._protocol.distribution import Distribution
 from drawwell._protocol.process import Process
 from drawwell._protocol.univariate import Univariate
+from drawwell._registry.discovery import Plugin
 from drawwell._registry.engines import lone_sampler
 from drawwell._sampling.readers import Inverting
 from drawwell._sampling.sampler import StreamSampler
@@ -49,6 +50,7 @@ class Case:
     load: Callable[[Keys], Distribution]
     table: Keys
     ordinary: bool
+    plugin: Plugin
 
     @cached_property
     def dist(self) -> Distribution:

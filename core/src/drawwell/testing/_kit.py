@@ -12,10 +12,11 @@ import numpy as np
 from drawwell._errors.problems import ConfigError, ConfigWarning
 from drawwell._protocol.distribution import Distribution
 from drawwell._protocol.drawn import Multivariate
+from drawwell._registry.discovery import Plugin
 from drawwell._registry.distributions import distribution, distributions
 from drawwell._registry.loader import load_forms
 from drawwell._schema.forms import forms_of
-from drawwell.testing import _draws, _functions, _joint, _moments, _parameters, _streams
+from drawwell.testing import _draws, _functions, _joint, _moments, _parameters, _rows, _streams
 from drawwell.testing._case import Case, FaultError, Keys, SkipError
 
 CHECKS: Mapping[str, str] = MappingProxyType(
@@ -28,6 +29,7 @@ CHECKS: Mapping[str, str] = MappingProxyType(
         "statistics": "moments and other statistics match the density",
         "draws": "the draws follow the distribution",
         "inversion": "each draw is the quantile of its uniform, to 1e-12",
+        "rows": "_quantile_by_row gives each row's own quantile, to 1e-10",
         "support": "every draw is in the support",
         "streams": "batch size, threads, skipping, saved states and pickling change no draw",
     }
@@ -55,6 +57,7 @@ _ON_A_DISTRIBUTION: dict[str, Callable[[Case], None]] = {
     "statistics": _statistics,
     "draws": _draws.check_draws,
     "inversion": _draws.check_inversion,
+    "rows": _rows.check_rows,
     "support": _draws.check_support,
     "streams": _streams.check_streams,
 }
@@ -75,12 +78,13 @@ class _Subject:
     def __init__(self, subject: str | type[Distribution], tables: tuple[Keys, ...]) -> None:
         load: Callable[[Keys], Distribution]
         if isinstance(subject, str):
-            self.factory = distributions.find(subject).factory
+            self._plugin = distributions.find(subject)
             load = lambda table: distribution({"distribution": subject, **table})  # noqa: E731
         elif distributions.accepts(subject):
-            self.factory, load = subject, partial(load_forms, subject)
+            self._plugin, load = Plugin(subject.title(), subject), partial(load_forms, subject)
         else:
             raise TypeError(f"{subject!r} cannot be checked. Pass a config name or a class.")
+        self.factory = self._plugin.factory
         examples = list(self.factory.examples)
         if not examples and any(_parameters._fits(form, {}) for form in forms_of(self.factory)):
             examples = [{}]
@@ -93,7 +97,7 @@ class _Subject:
                 "examples", None, lambda: _parameters.check_examples(self.factory, self.tables)
             )
             return
-        case = Case(self._load, self.tables[index], index < self._ordinary)
+        case = Case(self._load, self.tables[index], index < self._ordinary, self._plugin)
         yield _run("forms", case.table, partial(_parameters.check_forms, case))
         if "dist" in vars(case):
             for name, check in _ON_A_DISTRIBUTION.items():

@@ -1,7 +1,7 @@
 """The beta distribution."""
 
 import math
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 
@@ -13,6 +13,7 @@ from drawwell.plugin import (
     Positive,
     Real,
     Register,
+    Rows,
     hookimpl,
     keys,
     require,
@@ -28,6 +29,7 @@ from drawwell.special import (
 )
 from drawwell.special import scipy_special as special
 from drawwell_beta._percentiles import shapes_through
+from drawwell_beta._rows import odds_by_row
 
 
 class Beta(Continuous):
@@ -165,6 +167,12 @@ class Beta(Continuous):
         if self.alpha > self.beta:
             return z, self.high, -self._width
         return z, self.low, self._width
+
+    def _quantile_by_row(self, rows: Rows) -> Any:
+        if isinstance(self.alpha, float) or isinstance(self.beta, float):
+            share = rows.quantile(Beta, alpha=self.alpha, beta=self.beta)
+            return np.minimum(self.low + self._width * share, self.high)
+        return self._at_odds(odds_by_row(self.alpha, self.beta, rows.p, rows.upper))
 
     def _mgf(self, t: Floats) -> Floats:
         """Kummer's function, from whichever end keeps its terms positive."""

@@ -1,7 +1,7 @@
 """The exponential distribution."""
 
 import math
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 
@@ -11,6 +11,7 @@ from drawwell.plugin import (
     Floats,
     Positive,
     Register,
+    Rows,
     hookimpl,
     keys,
     statistic,
@@ -66,6 +67,9 @@ class Exponential(Continuous):
 
     def _invlogccdf(self, log_p: Floats) -> Floats:
         return -log_p / self.rate
+
+    def _quantile_by_row(self, rows: Rows) -> Any:
+        return rows.quantile(Exponential, rate=1) / self.rate
 
     def _mgf(self, t: Floats) -> Floats:
         return np.where(t < self.rate, self.rate / (self.rate - t), np.inf)

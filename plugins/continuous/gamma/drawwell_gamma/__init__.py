@@ -1,7 +1,7 @@
 """The gamma distribution."""
 
 import math
-from typing import Annotated, Self
+from typing import Annotated, Any, Self
 
 import numpy as np
 
@@ -12,6 +12,7 @@ from drawwell.plugin import (
     Percentiles,
     Positive,
     Register,
+    Rows,
     hookimpl,
     keys,
     load_context,
@@ -154,6 +155,9 @@ class Gamma(Continuous):
 
     def _invlogccdf(self, log_p: Floats) -> Floats:
         return self.scale * log_gamma_tail_inverse(self.shape, log_p, upper=True)
+
+    def _quantile_by_row(self, rows: Rows) -> Any:
+        return self.scale * rows.quantile(Gamma, shape=self.shape, scale=1)
 
     def _mgf(self, t: Floats) -> Floats:
         return np.exp(-self.shape * np.log1p(-np.minimum(self.scale * t, 1)))

@@ -1,7 +1,7 @@
 """The lognormal distribution."""
 
 import math
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 
@@ -14,6 +14,7 @@ from drawwell.plugin import (
     Positive,
     Real,
     Register,
+    Rows,
     hookimpl,
     keys,
     require,
@@ -106,6 +107,9 @@ class Lognormal(Mapped, FourMoments):
 
     def _backward(self, x: Floats) -> Floats:
         return log_ratio(x, self.median)
+
+    def _quantile_by_row(self, rows: Rows) -> Any:
+        return np.exp(self.mu + self.sigma * rows.quantile(Normal, mu=0, sigma=1))
 
     def _log_slope(self, x: Floats) -> Floats:
         return -np.log(x)

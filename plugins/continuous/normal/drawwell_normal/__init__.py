@@ -1,7 +1,7 @@
 """The normal distribution."""
 
 import math
-from typing import Annotated, Self
+from typing import Annotated, Any, Self
 
 import numpy as np
 
@@ -14,6 +14,7 @@ from drawwell.plugin import (
     Positive,
     Real,
     Register,
+    Rows,
     hookimpl,
     keys,
     statistic,
@@ -130,6 +131,9 @@ class Normal(Continuous):
 
     def _invlogccdf(self, log_p: Floats) -> Floats:
         return self.mu - self.sigma * special.ndtri_exp(log_p)
+
+    def _quantile_by_row(self, rows: Rows) -> Any:
+        return self.mu + self.sigma * rows.quantile(Normal, mu=0, sigma=1)
 
     def _mgf(self, t: Floats) -> Floats:
         return np.exp(t * self.mu + (t * self.sigma) ** 2 / 2)

@@ -1,12 +1,22 @@
 """The triangular distribution."""
 
 import math
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from drawwell.plugin import Continuous, Floats, Piecewise, Real, Register, hookimpl, keys, require
+from drawwell.plugin import (
+    Continuous,
+    Floats,
+    Piecewise,
+    Real,
+    Register,
+    Rows,
+    hookimpl,
+    keys,
+    require,
+)
 
 
 class Triangular(Piecewise, Continuous):
@@ -53,6 +63,15 @@ class Triangular(Piecewise, Continuous):
 
     def _multiplied(self, factor: float) -> Self:
         return type(self)(**{name: value * factor for name, value in self})
+
+    def _quantile_by_row(self, rows: Rows) -> Any:
+        below, above = (1 - rows.p, rows.p) if rows.upper else (rows.p, 1 - rows.p)
+        rise, fall, width = self.mode - self.low, self.high - self.mode, self.high - self.low
+        rising = below * fall < above * rise
+        near = np.sqrt(width * np.where(rising, below * rise, above * fall))
+        far = width * np.where(rising, fall + above * rise, rise + below * fall) / (width + near)
+        from_low, from_high = np.where(rising, near, far), np.where(rising, far, near)
+        return np.where(from_low < from_high, self.low + from_low, self.high - from_high)
 
     def _pieces(self) -> tuple[ArrayLike, ArrayLike, ArrayLike]:
         edges = [self.low, self.mode, self.high]

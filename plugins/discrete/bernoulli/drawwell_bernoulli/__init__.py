@@ -1,9 +1,9 @@
 """The Bernoulli distribution."""
 
 import math
-from typing import Annotated
+from typing import Annotated, Any
 
-from drawwell.plugin import Finite, Probability, Real, Register, hookimpl, keys, statistic
+from drawwell.plugin import Finite, Probability, Real, Register, Rows, hookimpl, keys, statistic
 
 
 class Bernoulli(Finite):
@@ -27,6 +27,9 @@ class Bernoulli(Finite):
 
     def _outcomes(self) -> tuple[list[int], list[float]]:
         return [0, 1], [self._failure, self.p]
+
+    def _quantile_by_row(self, rows: Rows) -> Any:
+        return 1.0 * (rows.p < self.p if rows.upper else rows.p > 1 - self.p)
 
 
 class _NearlySure(Bernoulli):

@@ -1,6 +1,7 @@
 """The binomial distribution."""
 
 import math
+from typing import Any
 
 import numpy as np
 
@@ -11,6 +12,7 @@ from drawwell.plugin import (
     Floats,
     Probability,
     Register,
+    Rows,
     hookimpl,
     keys,
     statistic,
@@ -87,6 +89,9 @@ class Binomial(Discrete):
 
     def _cquantile(self, p: Floats) -> Floats:
         return guess_count(self.ccdf, p, (self.mean, self.std, self.skewness), upper=True)
+
+    def _quantile_by_row(self, rows: Rows) -> Any:
+        return rows.count(self.n * self.p, -self.p)
 
     def _mgf(self, t: Floats) -> Floats:
         change = self.p * np.expm1(t)

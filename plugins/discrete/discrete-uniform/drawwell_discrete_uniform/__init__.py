@@ -1,6 +1,7 @@
 """The discrete uniform distribution."""
 
 import math
+from typing import Any
 
 import numpy as np
 
@@ -9,6 +10,7 @@ from drawwell.plugin import (
     Discrete,
     Floats,
     Register,
+    Rows,
     Whole,
     hookimpl,
     keys,
@@ -86,6 +88,12 @@ class DiscreteUniform(Discrete):
 
     def _ccdf(self, k: Floats) -> Floats:
         return (self.high - k) / self._count
+
+    def _quantile_by_row(self, rows: Rows) -> Any:
+        k = (1 - rows.p if rows.upper else rows.p) * self._count
+        slack = 1e-12 * self._count  # within which rounding could decide
+        whole = np.floor(k + slack)
+        return np.where(whole < k - slack, self.low + whole, np.nan)
 
     def _quantile(self, p: Floats) -> Floats:
         return np.asarray(self.low + (np.ceil(p * self._count) - 1))

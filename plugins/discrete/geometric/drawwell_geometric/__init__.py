@@ -1,6 +1,7 @@
 """The geometric distribution."""
 
 import math
+from typing import Any
 
 import numpy as np
 
@@ -11,6 +12,7 @@ from drawwell.plugin import (
     NonNegative,
     Probability,
     Register,
+    Rows,
     hookimpl,
     keys,
     require,
@@ -96,6 +98,12 @@ class Geometric(Discrete):
 
     def _invlogccdf(self, log_p: Floats) -> Floats:
         return np.ceil(log_p / self._log_failure) - 1
+
+    def _quantile_by_row(self, rows: Rows) -> Any:
+        k = np.log(rows.p) if rows.upper else np.log1p(-rows.p)
+        k = k / np.log1p(-self.p)
+        whole = np.floor(k * (1 + 1e-12))
+        return np.where(whole < k * (1 - 1e-12), whole, np.nan)  # NaN where rounding could decide
 
     def _mgf(self, t: Floats) -> Floats:
         rest = 1 - self.mean * np.expm1(t)

@@ -1,7 +1,7 @@
 """The negative binomial distribution."""
 
 import math
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 
@@ -13,6 +13,7 @@ from drawwell.plugin import (
     Positive,
     Probability,
     Register,
+    Rows,
     hookimpl,
     keys,
     require,
@@ -113,6 +114,10 @@ class NegativeBinomial(Discrete):
 
     def _cquantile(self, p: Floats) -> Floats:
         return guess_count(self.ccdf, p, (self.mean, self.std, self.skewness), upper=True)
+
+    def _quantile_by_row(self, rows: Rows) -> Any:
+        odds = (1 - self.p) / self.p
+        return rows.count(self.r * odds, odds)
 
     def _mgf(self, t: Floats) -> Floats:
         growth = (1 - self.p) / self.p * np.expm1(t)

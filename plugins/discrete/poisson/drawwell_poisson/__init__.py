@@ -1,7 +1,7 @@
 """The Poisson distribution."""
 
 import math
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 
@@ -11,6 +11,7 @@ from drawwell.plugin import (
     Floats,
     NonNegative,
     Register,
+    Rows,
     hookimpl,
     keys,
     statistic,
@@ -85,6 +86,9 @@ class Poisson(Discrete):
 
     def _cquantile(self, p: Floats) -> Floats:
         return guess_count(self.ccdf, p, (self.mean, self.std, self.skewness), upper=True)
+
+    def _quantile_by_row(self, rows: Rows) -> Any:
+        return rows.count(self.rate)
 
     def _mgf(self, t: Floats) -> Floats:
         return np.exp(self.rate * np.expm1(t))

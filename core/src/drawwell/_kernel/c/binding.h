@@ -10,6 +10,7 @@
 int cursor_add_to(PyObject *module);
 PyObject *machine_walk(PyObject *module, PyObject *args);
 PyObject *clock_tick(PyObject *module, PyObject *args);
+PyObject *by_surface(PyObject *module, PyObject *args);
 
 /* Whether a buffer is a whole number of aligned items; raises ValueError if not. */
 static inline int holds_items(const Py_buffer *view, Py_ssize_t size, Py_ssize_t least)

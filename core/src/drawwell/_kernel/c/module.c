@@ -231,6 +231,7 @@ static PyMethodDef functions[] = {
     {"by_guide", by_guide, METH_VARARGS, NULL},
     {"walk", machine_walk, METH_VARARGS, NULL},
     {"tick", clock_tick, METH_VARARGS, NULL},
+    {"by_surface", by_surface, METH_VARARGS, NULL},
     {"variants", variant_names, METH_NOARGS, "The variants that this processor runs, best first."},
     {NULL, NULL, 0, NULL},
 };
