@@ -72,3 +72,12 @@ def test_limits(read):
         read(b"1\n" * 2_000_001)
     with pytest.raises(dw.ConfigError, match=r"row 1.*over 100,000 cells"):
         read(b"1;" * 100_001)
+
+
+def test_only_the_rows_asked_for_are_read(read):
+    table = read("ward,level,days\nICU,1.0,2\nrehab,1,oops\nicu,2,3\nicu ,1,4\nNone,1,5\nx,1,\n")
+    assert table.where("ward", "icu").where("level", "1").numbers("days").tolist() == [2, 4]
+    others = table.where("ward", "rehab", "x", equal=False).columns("ward", "days")
+    assert others[0].texts == ("ICU", "icu", "icu", "None")
+    with pytest.raises(dw.ConfigError, match=r'no "itu" in column "ward". Choose "icu", '):
+        table.where("ward", "itu").numbers("days")

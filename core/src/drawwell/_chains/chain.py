@@ -29,6 +29,8 @@ class Chain(Discrete):
 
     initial_state: PositiveCount = keys(default=1, about="The step k at which a streak starts.")
 
+    fit_only_when_named = True  # a streak's length is seldom what whole numbers are
+
     def __init_subclass__(cls, **options: Any) -> None:
         super().__init_subclass__(**options)
         for name in {"exit_probability", "linger_probability"} & vars(cls).keys():

@@ -1,24 +1,53 @@
-"""One column's cells, and their reading as numbers."""
+"""One column's cells, and their reading as numbers, durations or timestamps."""
 
 import math
 from collections.abc import Sequence
+from functools import cached_property
+from typing import Any, Self
 
 import numpy as np
+from numpy.typing import NDArray
 
+from drawwell._data.durations import (
+    SECONDS,
+    TWO_PARTS,
+    TimeUnit,
+    first_part_named,
+    seconds_in,
+    unit_named,
+)
+from drawwell._data.kinds import Kind, kind_of_cells
 from drawwell._data.origin import Origin
 from drawwell._data.spelling import (
     CURRENCY,
     DecimalMark,
     Stored,
+    Uncomputed,
     is_number,
     plain_values,
     shown_mark,
     tidied,
     value_of,
 )
+from drawwell._data.timestamps import DateOrder, UnreadableError, stamps_of
 from drawwell._derive.whole import LAST_EXACT
-from drawwell._errors.problems import ConfigError, shown
+from drawwell._errors.problems import ConfigError, listed, require, shown
 from drawwell._numerics.arrays import Floats
+
+_UNCOMPUTED = (
+    "is a formula whose value was not saved. Open the workbook in a spreadsheet, and save it."
+)
+
+
+def _no_duration(cell: str) -> str:
+    if TWO_PARTS.fullmatch(cell):
+        return (
+            "may be hours and minutes, or minutes and seconds. "
+            "Say which: add (h:mm) or (m:ss) to the column's heading."
+        )
+    if isinstance(cell, Uncomputed):
+        return _UNCOMPUTED
+    return "is not a duration, as others are. Write it as 1:30:00 or 90 min, or empty the cell."
 
 
 class Column:
@@ -42,8 +71,59 @@ class Column:
         """An error that names the file, the row and `texts[index]`, then says `message`."""
         return self._origin.refusal(f"{self._cell(index)} {message}", self.rows[index])
 
-    def numbers(self) -> Floats:
-        """The cells as finite numbers; NaN for the empty cells of an optional column."""
+    def with_texts(self, texts: Sequence[str]) -> Self:
+        """The same rows with other cells, such as a part of each, to be read in the same ways."""
+        return type(self)(self.name, texts, self.rows, self._origin, self._neighbours)
+
+    @cached_property
+    def kind(self) -> Kind:
+        """What most cells are: numbers, durations, times (of day), dates, timestamps or labels."""
+        return kind_of_cells(self.texts)
+
+    def numbers(self, unit: TimeUnit | None = None) -> Floats:
+        """The cells as finite numbers; NaN for the empty cells of an optional column.
+
+        Durations need a `unit`. Plain numbers are converted to it if the heading names their own.
+        """
+        if unit is None:
+            return self._plain()
+        require(
+            unit in SECONDS, "unit", f"cannot be {shown(unit)}. Choose {listed(SECONDS, 'or')}."
+        )
+        if self.kind in ("durations", "times"):
+            return self._seconds() / SECONDS[unit]
+        own = unit_named(self.name) or SECONDS[unit]
+        return self._plain() if own == SECONDS[unit] else self._plain() * own / SECONDS[unit]
+
+    def timestamps(self, dates: DateOrder | None = None, *, utc: bool = False) -> NDArray[Any]:
+        """The cells as `datetime64`, as the clock showed them or, with `utc`, less their offsets.
+
+        Times with no date are `timedelta64` since midnight, or since Monday's if they name a day.
+        `dates` is the order of 01/02/03, and is needed only where every date leaves it in doubt.
+        """
+        try:
+            return stamps_of(self.texts, dates, utc)
+        except UnreadableError as fault:
+            index, message, key = fault.args
+            if isinstance(self.texts[index], Uncomputed):
+                message = _UNCOMPUTED
+            message = f"{self._cell(index)} {message}"
+            raise self._origin.refusal(message, self.rows[index], key) from None
+
+    def _seconds(self) -> Floats:
+        first_part, values = first_part_named(self.name), []
+        for index, cell in enumerate(self.texts):
+            value = math.nan if not cell else 0.0 if cell == "0" else seconds_in(cell, first_part)
+            if value is None:
+                raise self.refusal(index, _no_duration(cell))
+            values.append(value)
+        return np.array(values, dtype=np.float64)
+
+    def _plain(self) -> Floats:
+        if any(cell.endswith("%") for cell in self.texts[:3]) and all(
+            cell.endswith("%") or cell in ("", "0") for cell in self.texts
+        ):
+            return self.with_texts([cell.rstrip("% ") for cell in self.texts])._plain() / 100
         mark, values = self._mark(), []
         if (plain := plain_values(self.texts, mark)) is not None:
             return plain
@@ -55,11 +135,12 @@ class Column:
             values.append(value)
         return np.array(values, dtype=np.float64)
 
-    def exact(self) -> list[float]:
+    def exact(self, unit: TimeUnit | None = None) -> list[float]:
         """As `numbers`, but a whole number that a float would round is an int."""
-        numbers = self.numbers()
+        numbers = self.numbers(unit)
         exact: list[float] = numbers.tolist()
-        if len(large := np.flatnonzero(np.abs(numbers) >= LAST_EXACT)):
+        as_written = unit is None and "%" not in "".join(self.texts[:3])
+        if as_written and len(large := np.flatnonzero(np.abs(numbers) >= LAST_EXACT)):
             mark = self._mark()
             for index in large:
                 cell = self.texts[index]
@@ -76,6 +157,13 @@ class Column:
     def _fault(self, cell: str, value: float | None, mark: DecimalMark) -> str:
         if value is not None:
             return "is too large for a float. Correct it, or empty the cell to skip it."
+        if isinstance(cell, Uncomputed):
+            return _UNCOMPUTED
+        if cell.endswith("%") and is_number(cell[:-1]):
+            return "is a percentage, and other cells are not. Write them all in one way."
+        if self.kind in ("durations", "times") and seconds_in(cell, 60) is not None:
+            units = listed(map(shown, SECONDS), "or")
+            return f"is a duration. Set unit to {units}, whichever the model counts in."
         if not is_number(cell):
             return "is not a number. Write a plain one, or empty the cell to skip it."
         reason = "as decimal says" if self._origin.decimal else "which other cells have"

@@ -5,8 +5,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
+from drawwell._data.kinds import is_measure
 from drawwell._data.origin import Origin, Row
-from drawwell._data.spelling import is_number, is_value
+from drawwell._data.spelling import Summary, is_number, is_value
 from drawwell._errors.problems import listed, shown
 from drawwell._errors.spelling import fold, nearest
 
@@ -14,6 +15,7 @@ SAMPLED = 200
 _UNIT = re.compile(r"[(\[][^()\[\]]*[)\]]$")
 _ORNAMENT = re.compile(rf"{_UNIT.pattern}|[-=_:+ ]{{3,}}|")
 _TOTALS = re.compile(r"(grand|sub)?totals?|sum|mean|average|summe|gesamt|totaal|totale|somme")
+_ROW_COUNT = re.compile(r"\(\d+ rows?( affected)?\)|\d+ rows? selected\.")  # a database's last line
 
 
 @dataclass(frozen=True)
@@ -72,7 +74,8 @@ class Layout:
         filled = [i for i in every if self.names[i] or any(row.cell(i) for row in body[:SAMPLED])]
         named = [i for i in filled if self.names[i]] or filled  # pandas leaves its index unnamed
         numeric = [i for i in named if any(is_number(row.cell(i)) for row in body[:SAMPLED])]
-        if len(choices := numeric or named) == 1:
+        measured = [i for i in named if any(is_measure(row.cell(i)) for row in body[:SAMPLED])]
+        if len(choices := numeric or measured or named) == 1:
             return choices[0]
         raise self.origin.refusal(
             f"has several columns. Set column to {self._choices(choices)}.", key="column"
@@ -92,9 +95,12 @@ class Layout:
         heading = self.header.cells if self.header and not is_number(self.header.cells[-1]) else ()
         for row in rows[self.start : end]:
             is_other = row.cells == heading or is_comment(row) or (not data and is_ornament(row))
+            if self.origin.separator is None:
+                is_other |= any(isinstance(cell, Summary) for cell in row.cells[: len(self.names)])
             (others if is_other else data).append(row)
         width = len(self.names) if self.header or not data else usual_width(data)
-        if wide := next((row for row in data if len(row.cells) > width), None):
+        wider = () if self.origin.is_grid else (row for row in data if len(row.cells) > width)
+        if wide := next((row for row in wider if row.cells[width]), None):  # else a note beside
             others_have = "the header has" if self.header else "most rows have"
             raise self.origin.refusal(
                 f"there are {len(wide.cells)} cells, and {others_have} {width}. Name every "
@@ -109,6 +115,8 @@ class Layout:
             label = next(filter(None, row.cells))
             return bool(_TOTALS.fullmatch(fold(label[:40]).rstrip(":")))
 
+        if _ROW_COUNT.fullmatch(" ".join(row.cells)):
+            return True
         return says_total(row) and not says_total(first)
 
 

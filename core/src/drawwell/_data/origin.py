@@ -35,6 +35,8 @@ class Origin:
     name: str
     decimal: DecimalMark | None = None
     separator: str | None = None
+    is_grid: bool = False
+    """Whether every row has its full width, so that no cell can have slipped from its column."""
 
     def refusal(self, message: str, row: int | None = None, key: str = "file") -> ConfigError:
         return ConfigError(self._placed(message, row), key)

@@ -17,6 +17,7 @@ _MISSING = frozenset(
     | {"<na>", "nan", "nat", "null", "none", "nil", "missing"}
 )
 _FAILED = re.compile(r"(?i:[-+]?(inf|infinity|\u221e))|#[A-Z/0]+[!?]|#{3,}")  # results of formulas
+_SPAN = re.compile(r"[-+]?\d+ days?,? \+?\d+:.*|P(?=.*\d)[\d.WD]*T[\d.HMS]+")
 _LOOKALIKES = str.maketrans(
     "\N{MINUS SIGN}\N{EN DASH}\N{RIGHT SINGLE QUOTATION MARK}", "--'", "\u200b\u200e\u200f\ufeff"
 )
@@ -40,6 +41,14 @@ class Stored(str):
     """A number that a workbook held as one, so that no decimal mark is in doubt."""
 
 
+class Uncomputed(str):
+    """A workbook's formula, saved without its value."""
+
+
+class Summary(str):
+    """A workbook's formula that sums up the column in which it stands, such as =SUM(A2:A9)."""
+
+
 def is_missing(cell: str) -> bool:
     return cell.lower() in _MISSING
 
@@ -53,6 +62,10 @@ def tidied(cell: str) -> str:
         cell = unicodedata.normalize("NFKC", cell)
     if sign := CURRENCY.search(cell):
         before, after = cell[: sign.start()].strip(), cell[sign.end() :].strip()
+        if before + after == "-":  # as accountants write 0, and a negative amount
+            return "0"
+        if owed := re.fullmatch(r"\(([\d.,' ]+)\)", before + after):
+            return f"-{owed[1].strip()}"
         return before + after if before in ("", "-", "+") or not after else cell
     return cell.strip()
 
@@ -66,7 +79,8 @@ def is_value(cell: str) -> bool:
     """Whether this looks like data, such as a date or "12 min", rather than like a heading."""
     digits, letters = sum(map(str.isdigit, cell)), sum(map(str.isalpha, cell))
     starts_as_number = re.match(r"\W{0,3}\d", cell) and not re.search(r"[^\W\d]{4}", cell)
-    failed = _FAILED.fullmatch(cell)
+    failed = _FAILED.fullmatch(cell) or isinstance(cell, Uncomputed | Summary)
+    starts_as_number = starts_as_number or _SPAN.fullmatch(cell)
     return bool(is_number(cell) or failed or starts_as_number or digits > max(letters, 4))
 
 

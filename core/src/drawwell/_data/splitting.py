@@ -7,6 +7,7 @@ from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 
+from drawwell._data.aligned import aligned_rows, headers
 from drawwell._data.origin import MOST_CELLS, Origin, Row, row_of
 from drawwell._data.spelling import is_missing, is_number, is_value, shown_mark
 from drawwell._errors.problems import ConfigError, shown
@@ -25,11 +26,43 @@ def split(text: str, origin: Origin) -> tuple[list[Row], Origin]:
     if declared := _DECLARED.fullmatch(lines[0]):
         lines[0], separator = "", declared[1].replace("\\t", "\t")
     else:
+        for top in headers(lines):
+            if _is_plain(lines, top) and (rows := aligned_rows(lines, top)):
+                return rows, replace(origin, separator=" ")
         separator = _separator(lines, origin)
-    return list(_rows(lines, separator, origin)), replace(origin, separator=separator)
+    widths: set[int] = set()
+    rows = _with_row_names(list(_rows(lines, separator, origin, widths)), lines, separator)
+    return rows, replace(origin, separator=separator, is_grid=len(widths) == 1)
 
 
-def _rows(lines: list[str], separator: str, origin: Origin) -> Iterator[Row]:
+def _is_plain(lines: list[str], top: int) -> bool:
+    """Whether no separator parts this line, or most of those below it."""
+    below = [line for line in lines[top + 1 : top + _SAMPLED] if line.strip()]
+    return not any(
+        each in lines[top] or any(each in line and "  " not in line for line in below)
+        for each in _SEPARATORS
+    )
+
+
+def _with_row_names(rows: list[Row], lines: list[str], separator: str) -> list[Row]:
+    """R starts each row with its name, quoted or a number, and gives those no heading."""
+    if len(rows) < 2 or any(map(is_number, rows[0].cells)):
+        return rows
+    (number, headings), *below = rows[:_SAMPLED]
+    names = [row.cells[0] for row in below]
+    if {len(row.cells) for row in below} != {len(headings) + 1} or len(set(names)) < len(names):
+        return rows
+    quoted = all(lines[row.number - 1].startswith('"') for row in rows[:_SAMPLED])
+    counted = separator in "\t " and names == [str(i + 1) for i in range(len(names))]
+    is_title = len(headings) == 1 and not quoted
+    in_doubt = separator == "," or len(headings) == 1  # decimal commas, or a title
+    if (quoted or counted) and not is_title and (not in_doubt or all(map(str.isdigit, names))):
+        rows[0] = Row(number, ("", *headings))
+    return rows
+
+
+def _rows(lines: list[str], separator: str, origin: Origin, widths: set[int]) -> Iterator[Row]:
+    """`widths` collects how many cells the rows have, with the empty ones."""
     if separator == " ":
         lines = [line.replace("\t", " ").strip() for line in lines]
     ended = [line + "\n" for line in lines]
@@ -45,6 +78,7 @@ def _rows(lines: list[str], separator: str, origin: Origin) -> Iterator[Row]:
             if records.line_num > done + 1:  # a stray quote would swallow the rows after it
                 list(reader(ended[done : records.line_num], strict=True))
             if (row := row_of(done + 1, list(map(str.strip, cells)))).cells:
+                widths.add(len(cells))
                 yield row
             done = records.line_num
     except csv.Error:
@@ -74,8 +108,8 @@ def _separator(lines: list[str], origin: Origin) -> str:
 def _sample(lines: list[str], separator: str, origin: Origin) -> list[Row]:
     rows: list[Row] = []
     with suppress(ConfigError):  # the sample may end inside quotes, or the separator be wrong
-        rows.extend(_rows(lines, separator, origin))
-    return rows
+        rows.extend(_rows(lines, separator, origin, set()))
+    return _with_row_names(rows, lines, separator)
 
 
 def _later(rows: list[Row]) -> list[Row]:

@@ -3,6 +3,8 @@
 import itertools
 import os
 from collections.abc import Iterable, Sequence
+from copy import copy
+from dataclasses import replace
 from numbers import Integral, Real
 from pathlib import Path
 from typing import Annotated, Self, TypeAlias
@@ -10,13 +12,16 @@ from typing import Annotated, Self, TypeAlias
 from pydantic import BeforeValidator
 
 from drawwell._data.column import Column
+from drawwell._data.durations import TimeUnit
 from drawwell._data.header import find_layout
 from drawwell._data.layout import SAMPLED, Layout
 from drawwell._data.origin import MOST_ROWS, Origin, Row, row_of
-from drawwell._data.spelling import MARKS, DecimalMark, Stored, is_missing, is_number
+from drawwell._data.selection import Condition, missing_in
+from drawwell._data.spelling import MARKS, DecimalMark, Stored, is_number
 from drawwell._data.splitting import split
 from drawwell._data.text_file import text_of
-from drawwell._errors.problems import ConfigError, listed, shown
+from drawwell._data.workbook import is_workbook, rows_of
+from drawwell._errors.problems import ConfigError, listed, require, shown
 from drawwell._numerics.arrays import Floats
 
 
@@ -42,12 +47,27 @@ class Table:
         if not rows:
             raise origin.refusal("is empty. Put the data in it.")
         self._rows, self._origin = rows, origin
+        self._conditions: tuple[Condition, ...] = ()
 
     @classmethod
-    def read(cls, path: str | os.PathLike[str], *, decimal: DecimalMark | None = None) -> Self:
-        """Read a text file. `decimal` is needed only where its cells leave the mark in doubt."""
+    def read(
+        cls,
+        path: str | os.PathLike[str],
+        *,
+        decimal: DecimalMark | None = None,
+        sheet: str | int | None = None,
+    ) -> Self:
+        """Read a text file or an .xlsx workbook.
+
+        `decimal` is needed only where the cells leave the mark in doubt, and `sheet` (a name, or a
+        position from 1) only where several are filled.
+        """
         origin = _origin(os.fspath(path), decimal)
-        return cls(*split(text_of(Path(path), origin), origin))
+        if is_workbook(Path(path)):
+            return cls.from_rows(rows_of(Path(path), sheet, origin), origin.name, decimal=decimal)
+        text = text_of(Path(path), origin)
+        require(sheet is None, "sheet", "is only for an .xlsx workbook. Leave it out.")
+        return cls(*split(text, origin))
 
     @classmethod
     def from_rows(
@@ -60,16 +80,22 @@ class Table:
                 raise origin.too_long()
             if (row := row_of(number, [_text(cell) for cell in cells])).cells:
                 filled.append(row)
-        return cls(filled, origin)
+        return cls(filled, replace(origin, is_grid=True))
 
     @property
     def names(self) -> tuple[str, ...]:
         """Each column's heading; empty where it has none."""
         return find_layout(self._rows, self._origin).names
 
-    def numbers(self, column: str | int | None = None) -> Floats:
-        """One column's numbers, in the file's order."""
-        return self.columns(column)[0].numbers()
+    def numbers(self, column: str | int | None = None, unit: TimeUnit | None = None) -> Floats:
+        """One column's numbers, in the file's order. Durations need a `unit`."""
+        return self.columns(column)[0].numbers(unit)
+
+    def where(self, column: str | int, *values: str, equal: bool = True) -> Self:
+        """Only the rows that have one of these values in the column or, if not `equal`, none."""
+        table = copy(self)
+        table._conditions += (Condition(column, values, equal),)
+        return table
 
     def columns(
         self, *required: str | int | None, optional: Sequence[str | int] = ()
@@ -81,9 +107,11 @@ class Table:
         layout = self._layout([*required, *optional])
         indices = [layout.index(column) for column in (*required, *optional)]
         rows, others = layout.body()
+        for condition in self._conditions:
+            rows = condition.kept(rows, layout)
         lacking: list[Row] = []
         for index in indices[: len(required)]:
-            missing = [is_missing(row.cell(index)) for row in rows]
+            missing = missing_in([row.cell(index) for row in rows])
             lacking += itertools.compress(rows, missing)
             rows = [row for row, is_lacking in zip(rows, missing, strict=True) if not is_lacking]
             if not rows:
@@ -96,7 +124,7 @@ class Table:
         neighbours = [cell for row in rows[:SAMPLED] for cell in row.cells]
         texts = [[row.cell(index) for row in rows] for index in indices]
         for cells in texts[len(required) :]:
-            cells[:] = ["" if is_missing(cell) else cell for cell in cells]
+            cells[:] = ["" if gone else c for c, gone in zip(cells, missing_in(cells), strict=True)]
         return [
             Column(layout.names[index], cells, numbers, self._origin, neighbours)
             for index, cells in zip(indices, texts, strict=True)
@@ -138,4 +166,6 @@ def _origin(name: str, decimal: DecimalMark | None) -> Origin:
 def _text(cell: object) -> str:
     if isinstance(cell, Real) and not isinstance(cell, bool):
         return Stored(cell if isinstance(cell, int) else float(cell))
+    if isinstance(cell, str) and cell == cell.strip():
+        return cell  # with its class, if that says more
     return "" if cell is None else str(cell).strip()

@@ -9,8 +9,8 @@ from drawwell._errors.problems import ConfigError, Problem
 from drawwell._schema.context import load_context, loading
 
 _PACKED = {
-    b"PK\x03\x04": "a workbook or a zip archive",
-    b"\xd0\xcf\x11\xe0": "a workbook",
+    b"PK\x03\x04": "a zip archive, or a workbook that is damaged or not .xlsx",
+    b"\xd0\xcf\x11\xe0": "a workbook in the old .xls format, or with a password",
     b"\x1f\x8b": "compressed",
     b"PAR1\x15": "a Parquet file",
 }
@@ -31,7 +31,7 @@ def text_of(path: Path, origin: Origin) -> str:
         )
     for signature, kind in _PACKED.items():
         if data.startswith(signature):
-            raise origin.refusal(f"is {kind}, not text. Save the data as CSV.")
+            raise origin.refusal(f"is {kind}, not text. Save the data as CSV or .xlsx.")
     text = _decoded(data, origin)
     if text.count("\n") > MOST_ROWS:
         raise origin.too_long()

@@ -27,7 +27,6 @@ class PityChain(Chain):
     hard: PositiveCount = keys(about="The try at which the prize is certain.")
 
     examples = ({"base": 0.006, "soft": 74, "step": 0.06, "hard": 90},)
-    fit_only_when_named = True
 
     def _check(self) -> None:
         require(

@@ -6,7 +6,7 @@ from typing import Annotated, Any
 import numpy as np
 from pydantic import WithJsonSchema
 
-from drawwell.data import ColumnKey, DecimalMark, Table
+from drawwell.data import ColumnKey, DecimalMark, Table, TimeUnit
 from drawwell.plugin import (
     DataFile,
     Exact,
@@ -41,6 +41,7 @@ class Empirical(Finite):
     values: ListOf[Exact] = keys(about="The observations.")
     weights: Weights | None = keys(default=None, about="Each value's relative chance.")
 
+    added_keys = ("sheet", "unit")
     examples = (
         {"values": [4.2, 7.5, 3.1, 12.0, 5.5], "weights": [1, 2, 1, 1, 3]},
         {"values": [4.2, 7.5, 3.1, 12.0, 5.5], "interpolate": True},
@@ -72,17 +73,22 @@ class Empirical(Finite):
         weights: Annotated[Any, _LIST_OR_HEADING] = None,
         interpolate: bool = False,
         decimal: DecimalMark | None = None,
+        sheet: Annotated[
+            ColumnKey | None, keys(about="A workbook's sheet, by name or position.")
+        ] = None,
+        unit: Annotated[
+            TimeUnit | None, keys(about="The unit in which to count durations.")
+        ] = None,
     ) -> Univariate:
-        table = Table.read(file, decimal=decimal)
+        table = Table.read(file, decimal=decimal, sheet=sheet)
         if not isinstance(weights, str):
-            return cls(values=table.columns(column)[0].exact(), weights=weights)._filled(
-                interpolate
-            )
+            (values,) = table.columns(column)
+            return cls(values=values.exact(unit), weights=weights)._filled(interpolate)
         values, counts = table.columns(column, weights)
         numbers = counts.numbers()
         if (numbers < 0).any():
             raise counts.refusal(int(np.argmax(numbers < 0)), "is a negative weight. Correct it.")
-        return cls(values=values.exact(), weights=numbers.tolist())._filled(interpolate)
+        return cls(values=values.exact(unit), weights=numbers.tolist())._filled(interpolate)
 
     def _filled(self, interpolate: bool) -> Univariate:
         if not interpolate or len(np.unique(self.outcomes.astype(float))) < 2:

@@ -3,12 +3,15 @@
 import math
 from collections.abc import Mapping, Sequence
 from itertools import pairwise
-from typing import Any, Self
+from typing import Annotated, Any, Self, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
+from pydantic import WrapValidator
 
+from drawwell.data import ColumnKey, DecimalMark, Table, TimeUnit
 from drawwell.plugin import (
+    DataFile,
     Floats,
     ListOf,
     NonNegative,
@@ -23,8 +26,16 @@ from drawwell.plugin import (
     statistic,
 )
 from drawwell_exponential import Exponential
+from drawwell_nonstationary_poisson._timetable import SECONDS, clock_or_number, time_of, timetable
 
 _WORK = Exponential(rate=1)
+_Start: TypeAlias = Annotated[
+    NonNegative | str,
+    WrapValidator(clock_or_number),
+    keys(about='The time in the table at which the run starts: a number, or as "08:00".'),
+]
+_Unit: TypeAlias = Annotated[TimeUnit | None, keys(about="The unit of the model's clock.")]
+_RateUnit: TypeAlias = Annotated[TimeUnit | None, keys(about="The rates are per this unit.")]
 
 
 class NonstationaryPoisson(Process):
@@ -34,7 +45,8 @@ class NonstationaryPoisson(Process):
 
     Convention: `rates[i]` holds from `times[i]` to the next time, or with `interpolate` moves in a
     straight line to the next rate. With a `cycle` the last period wraps round to the first. Without
-    one the rate is 0 before the first time, and the last rate holds for good.
+    one the rate is 0 before the first time, and the last rate holds for good. With `file`,
+    `times` and `rates` are headings, and times of day repeat daily.
     """
 
     times: ListOf[NonNegative] = keys(about="When each period starts.")
@@ -44,6 +56,7 @@ class NonstationaryPoisson(Process):
     )
     interpolate: bool = keys(default=False, about="Whether the rate moves in straight lines.")
 
+    added_keys = ("file", "sheet", "decimal", "unit", "rate_unit", "start")
     examples = (
         {"times": [0, 8, 18], "rates": [1, 12, 4], "cycle": 24},
         {"times": [0, 10], "rates": [0, 5], "interpolate": True},
@@ -62,6 +75,62 @@ class NonstationaryPoisson(Process):
         )
         arrivals = max(self.rates) * (self.cycle or times[-1])
         require(arrivals < 1e300, "rates", "times the periods overflow. Use smaller ones.")
+
+    @classmethod
+    def with_lists(
+        cls,
+        times: ListOf[NonNegative],
+        rates: ListOf[NonNegative],
+        cycle: Positive | None = None,
+        interpolate: bool = False,
+        unit: _Unit = None,
+        rate_unit: _RateUnit = None,
+        start: _Start = 0,
+    ) -> Self:
+        if rate_unit:
+            require(unit, "unit", "is needed with rate_unit. Set it to that of the model's clock.")
+            rates = tuple(rate * SECONDS[unit or rate_unit] / SECONDS[rate_unit] for rate in rates)
+        whole = cls(times=times, rates=rates, cycle=cycle, interpolate=interpolate)
+        return whole._from(time_of(start, unit) if isinstance(start, str) else start)
+
+    @classmethod
+    def with_file(
+        cls,
+        file: DataFile,
+        times: Annotated[ColumnKey, keys(about="The column of periods, or of their starts.")] = 1,
+        rates: Annotated[ColumnKey, keys(about="The column of rates.")] = 2,
+        cycle: Positive | None = None,
+        interpolate: bool = False,
+        unit: _Unit = None,
+        rate_unit: _RateUnit = None,
+        start: _Start = 0,
+        decimal: DecimalMark | None = None,
+        sheet: Annotated[ColumnKey | None, keys(about="A workbook's sheet.")] = None,
+    ) -> Self:
+        found = timetable(
+            Table.read(file, decimal=decimal, sheet=sheet),
+            times,
+            rates,
+            unit,
+            rate_unit,
+            interpolate,
+        )
+        cycle, rate_unit = cycle or found.cycle, found.rate_unit
+        return cls.with_lists(found.times, found.rates, cycle, interpolate, unit, rate_unit, start)
+
+    def _from(self, start: float) -> Self:
+        """The same rates, on a clock that reads 0 at `start`."""
+        if not (start := start % (self.cycle or math.inf)):
+            return self
+        pairs = zip(self.times, self.rates, strict=True)
+        if self.cycle:
+            moved = {(time - start) % self.cycle: rate for time, rate in pairs}
+        else:
+            moved = {time - start: rate for time, rate in pairs if time >= start}
+        if not self.cycle and start > self.times[0]:
+            moved.setdefault(0, float(self.rate(start)))
+        times, rates = zip(*sorted(moved.items()), strict=True)
+        return type(self)(times=times, rates=rates, cycle=self.cycle, interpolate=self.interpolate)
 
     @statistic
     def _clock(self) -> PiecewiseClock:

@@ -1,12 +1,12 @@
 """The trace process."""
 
 import math
-from typing import Any, Self
+from typing import Annotated, Any, Self
 
 import numpy as np
 from numpy.typing import NDArray
 
-from drawwell.data import ColumnKey, DecimalMark, Table
+from drawwell.data import ColumnKey, DecimalMark, Table, TimeUnit
 from drawwell.plugin import (
     DataFile,
     Exact,
@@ -33,6 +33,7 @@ class Trace(Process):
     values: ListOf[Exact] = keys(about="The values to play back.")
     repeat: bool = keys(default=True, about="Whether to start again after the last.")
 
+    added_keys = ("sheet", "unit")
     examples = ({"values": [3.5, 1.0, 4.2]},)
 
     def _check(self) -> None:
@@ -45,8 +46,14 @@ class Trace(Process):
         column: ColumnKey | None = None,
         repeat: bool = True,
         decimal: DecimalMark | None = None,
+        sheet: Annotated[
+            ColumnKey | None, keys(about="A workbook's sheet, by name or position.")
+        ] = None,
+        unit: Annotated[
+            TimeUnit | None, keys(about="The unit in which to count durations.")
+        ] = None,
     ) -> Self:
-        values = Table.read(file, decimal=decimal).columns(column)[0].exact()
+        values = Table.read(file, decimal=decimal, sheet=sheet).columns(column)[0].exact(unit)
         return cls(values=values, repeat=repeat)
 
     @statistic
