@@ -12,9 +12,10 @@ import numpy as np
 
 import drawwell as dw
 from drawwell.plugin import Floats
-from drawwell_fit._estimation import Estimate, refitted
+from drawwell_fit._estimation import Estimate
 from drawwell_fit._family import REFUSALS, NotConvergedError
 from drawwell_fit._goodness import survival, tested
+from drawwell_fit._mixtures import Blend
 from drawwell_fit._sample import Sample
 
 # Once this many samples fit as badly as the data, more would change no verdict. From Besag and
@@ -24,7 +25,7 @@ _ENOUGH = 15
 _LARGEST = 2000
 
 
-def p_value(fitted: Estimate, sample: Sample, runs: int, seed: int) -> float | None:
+def p_value(fitted: Estimate | Blend, sample: Sample, runs: int, seed: int) -> float | None:
     """None if most of the samples could not be fitted."""
     statistic = partial(tested, counts=fitted.model.family.counts, step=sample.step)
     observed = statistic(fitted.dist, sample)
@@ -33,14 +34,14 @@ def p_value(fitted: Estimate, sample: Sample, runs: int, seed: int) -> float | N
         with suppress(NotConvergedError, IndexError, *REFUSALS):
             # Fitting brings a cdf nearer to its sample, so one this near already needs none.
             if 2 * statistic(fitted.dist, drawn) + 1 > observed:
-                worse += statistic(refitted(fitted, drawn), drawn) >= observed - 1e-9
+                worse += statistic(fitted.refitted(drawn), drawn) >= observed - 1e-9
             done += 1
         if worse == _ENOUGH:
             return worse / done
     return (worse + 1) / (done + 1) if 2 * done > runs else None
 
 
-def _samples(fitted: Estimate, sample: Sample, seed: int) -> Iterator[Sample]:
+def _samples(fitted: Estimate | Blend, sample: Sample, seed: int) -> Iterator[Sample]:
     family, dist = fitted.model.family, fitted.dist
     step = 0.0 if family.counts else sample.step
     coarse = family.counts or step * math.sqrt(sample.size) > 0.05 * sample.spread
@@ -58,7 +59,7 @@ def _samples(fitted: Estimate, sample: Sample, seed: int) -> Iterator[Sample]:
             yield Sample.of(x)
 
 
-def _rounded(x: Floats, sample: Sample, fitted: Estimate) -> Floats:
+def _rounded(x: Floats, sample: Sample, fitted: Estimate | Blend) -> Floats:
     """To the data's grid, but for draws that would land where the distribution has no density."""
     origin, step, dist = sample.extremes[0], sample.step, fitted.dist
     rounded = origin + step * np.rint((x - origin) / step)

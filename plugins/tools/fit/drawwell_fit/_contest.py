@@ -1,25 +1,80 @@
 """Every candidate's fit to one sample, in order of BIC."""
 
+import math
 from collections.abc import Callable
 from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass, field, replace
-from typing import Self
-
-import numpy as np
+from typing import Any, NamedTuple, Self
 
 from drawwell import ConfigError, Problem, command
-from drawwell.special import scipy_special as special
 from drawwell_fit._bootstrap import p_value
 from drawwell_fit._candidates import Candidates
-from drawwell_fit._estimation import Estimate, estimate
+from drawwell_fit._estimation import Estimate, estimate, load
 from drawwell_fit._family import NotConvergedError, UnsuitedError, family_of
-from drawwell_fit._goodness import cell_tops, distances
-from drawwell_fit._results import POOR, Fit, Unfitted
+from drawwell_fit._goodness import Verdict, distances, verdict
+from drawwell_fit._mixtures import ZERO, Blend, blends, mixture_of
+from drawwell_fit._results import Fit, Unfitted
 from drawwell_fit._sample import Sample
 
 _TESTED = 3
-_SECONDS, _NAMED_SECONDS = 10, 120
-_FINE = 10  # distinct whole numbers, from which they may be measurements that were rounded
+_EVALUATIONS, _NAMED_EVALUATIONS = 10_000, 50_000
+_MOST_CURVED = 20_000  # distinct values, past which a thinned sample gives the standard errors
+
+
+class Entry(NamedTuple):
+    """`found` was fitted to `sample`. With an atom at zero, those are of the other values."""
+
+    fit: Fit
+    found: Estimate | Blend
+    sample: Sample
+
+    @classmethod
+    def of(cls, found: Estimate | Blend, sample: Sample) -> Self:
+        curved = sample if len(sample.counts) <= _MOST_CURVED else sample.thinned
+        statistics = distances(found.dist, sample, found.model.family.counts)
+        fit = Fit(
+            found.spec,
+            found.dist,
+            **_scores(found.parameters, found.loglikelihood, sample),
+            ks=statistics["ks"],
+            ad=statistics.get("ad"),
+            chi_squared=statistics.get("chi_squared"),
+            note=found.note,
+            standard_errors=found.standard_errors(curved),
+        )
+        return cls(fit, found, sample)
+
+    @property
+    def verdict(self) -> Verdict:
+        found = self.found
+        return verdict(found.dist, self.sample, found.model.family.counts, found.parameters)
+
+    def with_zeros(self, whole: Sample) -> Self:
+        """The atom is spread below `zero_limit`, as a family's mass there is, to compare them."""
+        fit, zeros = self.fit, float(whole.exact.counts[0])
+        share = zeros / float(whole.counts.sum())
+        gain = zeros * math.log(share / whole.zero_limit) + self.sample.size * math.log1p(-share)
+        error = math.sqrt(share * (1 - share) / whole.size)
+        spec = mixture_of(ZERO, fit.spec, share)
+        errors = {"components": [{"value": None}, fit.standard_errors], "weights": [error] * 2}
+        wrapped = replace(
+            fit,
+            spec=spec,
+            distribution=load(spec),
+            **_scores(fit.parameters + 1, fit.loglikelihood + gain, whole),
+            ks=fit.ks and fit.ks * (1 - share),
+            standard_errors=errors,
+        )
+        return self._replace(fit=wrapped)
+
+
+def _scores(parameters: int, loglikelihood: float, sample: Sample) -> dict[str, Any]:
+    return {
+        "parameters": parameters,
+        "loglikelihood": loglikelihood,
+        "aic": 2 * parameters - 2 * loglikelihood,
+        "bic": parameters * math.log(sample.size) - 2 * loglikelihood,
+    }
 
 
 @dataclass
@@ -28,51 +83,39 @@ class Contest:
 
     sample: Sample
     candidates: Candidates
+    is_named: bool
     shift: bool
     progress: bool
     counts: bool = False
-    entries: list[tuple[Fit, Estimate]] = field(default_factory=list)
+    entries: list[Entry] = field(default_factory=list)
     failed: list[Unfitted] = field(default_factory=list)
     unsuited: list[Unfitted] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    is_doubtful: bool = False
+    """Whether no single family fits well."""
 
-    def decided(self, counts: bool | None, is_named: bool) -> Self:
-        """Whole numbers are counts, unless no count fits and a continuous family does better."""
-        sample = self.sample
-        durations = sample.censored and not is_named
-        self._run(sample.whole and not durations if counts is None else counts, is_named)
-        if counts is None and self.counts and self._may_be_rounded():
-            rival = replace(self, warnings=[])
-            rival._run(False, is_named)
-            if rival.entries and (not self.entries or rival._rounded_bic() < self._best.bic - 6):
-                if self.entries:
-                    rival.warnings.append(
-                        "the values are whole numbers, but fit far better as measurements that "
-                        "were rounded. If draws must be whole, fit them as counts (--counts)."
-                    )
-                return rival
-        if not self.entries:
-            raise self._refusal(is_named)
-        return self
-
-    @property
-    def _best(self) -> Fit:
-        return self.entries[0][0]
+    def held(self, counts: bool) -> Self:
+        """A fresh contest of that kind. Unless families were named, mixtures join if need be."""
+        own = replace(self, counts=counts, entries=[], failed=[], unsuited=[], warnings=[])
+        own._fit_families()
+        own.is_doubtful = bool(own.entries) and own.entries[0].verdict != "fits"
+        if own.is_doubtful and not own.is_named:
+            own._fit_mixtures()
+        return own
 
     def _bar(self, total: int, text: str) -> AbstractContextManager[Callable[[int], None]]:
         return command.progress(total, text) if self.progress else nullcontext(lambda done: None)
 
-    def _run(self, counts: bool, is_named: bool) -> None:
-        self.counts, self.entries, self.failed, self.unsuited = counts, [], [], []
-        seconds = _NAMED_SECONDS if is_named else _SECONDS
+    def _fit_families(self) -> None:
+        evaluations = _NAMED_EVALUATIONS if self.is_named else _EVALUATIONS
         with self._bar(len(self.candidates), "fitting") as advance:
             for name, factory in self.candidates.items():
                 try:
                     family = family_of(name, factory)
-                    if family.counts == counts:
-                        found = estimate(family, self.sample, self.shift, seconds)
-                        self.entries.append((_described(found, self.sample), found))
-                    elif is_named:
+                    if family.counts == self.counts:
+                        found = estimate(family, self.sample, self.shift, evaluations)
+                        self._enter(Entry.of(found, self.sample))
+                    elif self.is_named:
                         kind = "gives only whole numbers" if family.counts else "is continuous"
                         raise UnsuitedError(f"{kind}, unlike the values as they were fitted")
                 except UnsuitedError as reason:
@@ -82,29 +125,25 @@ class Contest:
                 except Exception as error:  # a plugin's fault must not stop the others
                     self.failed.append(Unfitted(name, f"it raised {type(error).__name__}: {error}"))
                 advance(1)
-        self.entries.sort(key=lambda entry: round(entry[0].bic, 4))
 
-    def _may_be_rounded(self) -> bool:
-        if not self.entries:
-            return True
-        if len(self.sample.exact.values) < _FINE or self._best.chi_squared is None:
-            return False
-        freedom = max(len(cell_tops(self.sample)) - self._best.parameters, 1)
-        return bool(special.chdtrc(freedom, self._best.chi_squared) < POOR)
+    def _enter(self, *entries: Entry) -> None:
+        self.entries += entries
+        self.entries.sort(key=lambda entry: round(entry.fit.bic, 4))
 
-    def _rounded_bic(self) -> float:
-        """The best fit's, were its draws rounded to whole numbers."""
-        best, (x, counts) = self._best, self.sample.exact
-        dist = best.distribution
-        chances = np.maximum(
-            dist.cdf(x + 0.5) - dist.cdf(x - 0.5), dist.ccdf(x - 0.5) - dist.ccdf(x + 0.5)
-        )
-        logs = np.where(chances > 1e-9, np.log(chances), dist.logpdf(x))  # else digits are lost
-        return float(best.bic + 2 * (best.loglikelihood - np.sum(counts * logs)))
+    def _fit_mixtures(self) -> None:
+        sample, exact = self.sample, self.sample.exact
+        if not self.counts and sample.zero_limit and len(exact.values) > 2:
+            rest = replace(sample, exact=exact.only(exact.values > 0))
+            entries = replace(self, sample=rest).held(False).entries
+            positive = [entry for entry in entries if entry.found.dist.minimum >= 0][:_TESTED]
+            self._enter(*(entry.with_zeros(sample) for entry in positive))
+            if self.entries[0].sample is rest:
+                return
+        self._enter(*(Entry.of(blend, sample) for blend in blends(sample, self.counts)))
 
-    def _refusal(self, is_named: bool) -> ConfigError:
+    def refusal(self) -> ConfigError:
         fix = 'Choose another family, or draw from the values themselves with "empirical".'
-        if not is_named:
+        if not self.is_named:
             return ConfigError(f"no installed family could be fitted. {fix}")
         return ConfigError(
             Problem("family", f"{name} cannot be fitted: {reason}. {fix}")
@@ -112,36 +151,15 @@ class Contest:
         )
 
     def tested(self, runs: int, seed: int) -> list[Fit]:
-        fits, best = [fit for fit, _ in self.entries], self.entries[: _TESTED if runs else 0]
+        """Samples like the data cannot be drawn if those are intervals, or cannot be listed."""
+        fits = [entry.fit for entry in self.entries]
+        can_be_drawn = self.sample.is_listable and not self.sample.has_intervals
+        best = self.entries[: _TESTED if runs and can_be_drawn else 0]
         with self._bar(len(best), "testing") as advance:
-            for rank, (fit, found) in enumerate(best):
+            for rank, (fit, found, sample) in enumerate(best):
                 try:
-                    fits[rank] = replace(fit, p_value=p_value(found, self.sample, runs, seed))
+                    fits[rank] = replace(fit, p_value=p_value(found, sample, runs, seed))
                 except Exception as error:
                     self.warnings.append(f"{fit.family} has no p-value: it raised {error!r}.")
                 advance(1)
         return fits
-
-
-def _described(found: Estimate, sample: Sample) -> Fit:
-    count, statistics = (
-        len(found.model.free),
-        distances(found.dist, sample, found.model.family.counts),
-    )
-    ends = " and ".join(("lower", "upper")[side] for side in sorted(found.summit.poles))
-    note = (
-        f"its likelihood has no maximum, as the density is infinite at the {ends} end, which was "
-        "held half a spacing beyond the data"
-    )
-    return Fit(
-        found.spec,
-        found.dist,
-        count,
-        found.loglikelihood,
-        aic=2 * count - 2 * found.loglikelihood,
-        bic=found.bic(sample.size),
-        ks=statistics["ks"],
-        ad=statistics.get("ad"),
-        chi_squared=statistics.get("chi_squared"),
-        note=note if ends else None,
-    )

@@ -8,7 +8,7 @@ import numpy as np
 
 from drawwell.plugin import Floats
 from drawwell.special import scipy_special as special
-from drawwell_fit._model import Model
+from drawwell_fit._model import ParametricModel
 from drawwell_fit._sample import Sample
 from drawwell_fit._starts import end_limit
 from drawwell_fit._symmetry import symmetry_of
@@ -28,7 +28,12 @@ class Coordinates:
     """
 
     def __init__(
-        self, model: Model, sample: Sample, start: Floats, margins: Margins, pinned: Sequence[int]
+        self,
+        model: ParametricModel,
+        sample: Sample,
+        start: Floats,
+        margins: Margins,
+        pinned: Sequence[int],
     ) -> None:
         self._model, self._sample, self._start, self._margins = model, sample, start, margins
         real = (index for index in reversed(model.free) if not model.parameters[index].whole)

@@ -7,6 +7,8 @@ import numpy as np
 
 from drawwell.plugin import Floats
 from drawwell.special import scipy_special as special
+from drawwell_fit._correlations import ranks_of
+from drawwell_fit._observations import Observations
 from drawwell_fit._sample import Sample
 
 _STRICT = float(special.ndtri(1 - 0.001 / 2))  # a false alarm in 1000, for each test
@@ -14,18 +16,29 @@ _NEGLIGIBLE = 0.05
 _FEW = 30
 
 
-def cautions(x: Floats, sample: Sample, counts: bool) -> Iterator[str]:
-    if len(x) < _FEW:
-        yield f"{len(x)} values are too few to tell families apart. Collect {_FEW} or more."
-    if not counts and sample.zero_limit:
+def cautions(rows: Observations, sample: Sample, zeros_are_drawn: bool) -> Iterator[str]:
+    ended = round(sample.ended.counts.sum())
+    if rows.has_shares:
+        yield (
+            f"the weights are not counts, so BIC and the standard errors take the {sample.size:,} "
+            "rows for the sample's size. If you know how often each value was seen, give that."
+        )
+    elif ended < _FEW:
+        few = "1 value" if ended == 1 else f"{ended} values"
+        seen = " not cut short" if ended < sample.size else ""
+        verb = "is" if ended == 1 else "are"
+        yield f"{few}{seen} {verb} too few to tell families apart. Collect {_FEW} or more."
+    if not zeros_are_drawn and sample.zero_limit:
         zeros = round(sample.exact.counts[0])
         yield (
             f"{zeros:,} of the values {'is' if zeros == 1 else 'are'} 0. Families that start at 0 "
             f"read that as below {sample.zero_limit:g}. If they are true zeros, as when nobody "
             "waits, fit the others alone and put the two in a mixture."
         )
-    if len(x) >= 12:
-        yield from _order(x)
+    if len(rows.lower) >= 12 and rows.weights is None and not sample.has_intervals:
+        yield from _order(rows.x)
+    if rows.is_flagged and not sample.censored:
+        yield "no value is marked as cut short. Check the flags."
 
 
 def _order(x: Floats) -> Iterator[str]:
@@ -37,8 +50,7 @@ def _order(x: Floats) -> Iterator[str]:
             "For that, give them in the order of measurement."
         )
         return
-    _, index, ties = np.unique(x, return_inverse=True, return_counts=True)
-    ranks = _standardised((np.cumsum(ties) - ties / 2)[index])
+    ranks = ranks_of(x)
     clock = _standardised(np.arange(len(x), dtype=np.float64))
     trend = float(np.mean(ranks * clock))
     rest = _standardised(ranks - trend * clock)

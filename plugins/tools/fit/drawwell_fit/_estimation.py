@@ -2,39 +2,76 @@
 
 import math
 from dataclasses import dataclass
+from functools import partial
 from typing import Any, cast
 
 import numpy as np
 
 import drawwell as dw
 from drawwell.plugin import Floats, Univariate
-from drawwell_fit._family import Family, NotConvergedError, UnsuitedError
-from drawwell_fit._model import Model, models_of, own_estimate
+from drawwell_fit._family import NotConvergedError, ParametricFamily, UnsuitedError
+from drawwell_fit._model import ParametricModel, models_of, own_estimate
 from drawwell_fit._sample import Sample
 from drawwell_fit._search import Search, Summit
-from drawwell_fit._starts import covering, starts_for
+from drawwell_fit._starts import covering, end_limit, starts_for
+from drawwell_fit._uncertainty import standard_errors
 
 
 @dataclass(frozen=True)
 class Estimate:
     """`dist` is loaded from `spec`, and `loglikelihood` is that very distribution's."""
 
-    model: Model
+    model: ParametricModel
     summit: Summit
     spec: dict[str, Any]
     dist: Univariate
     loglikelihood: float
 
+    @property
+    def parameters(self) -> int:
+        return len(self.model.free)
+
+    @property
+    def note(self) -> str | None:
+        ends = " and ".join(("lower", "upper")[side] for side in sorted(self.summit.poles))
+        note = (
+            f"its likelihood has no maximum, as the density is infinite at the {ends} end, which "
+            "was held half a spacing beyond the data"
+        )
+        return note if ends else None
+
     def bic(self, size: int) -> float:
-        return len(self.model.free) * math.log(size) - 2 * self.loglikelihood
+        return self.parameters * math.log(size) - 2 * self.loglikelihood
+
+    def refitted(self, sample: Sample) -> Univariate:
+        """The same model's fit to a sample drawn from it, to no more digits than matter."""
+        if not (summit := _closed_form(self.model, sample)):
+            start = covering(self.model, self.summit.vector, sample)
+            summit = Search(self.model, sample, 10_000, tolerance=0.01).best_from([start])
+        return load(self.model.spec(summit.vector))
+
+    def standard_errors(self, sample: Sample) -> dict[str, Any]:
+        """A whole parameter has none, and neither has a kink or an end that the data pin down."""
+        model, vector = self.model, self.summit.vector
+
+        def is_smooth(index: int) -> bool:
+            if model.parameters[index].whole or index in model.family.kinks:
+                return False
+            if (side := model.ends.get(index)) is None:
+                return True
+            gap = abs(vector[index] - end_limit(model, index, vector, sample))
+            return side not in self.summit.poles and gap > 1e-3 * sample.spacings[side]
+
+        loglikelihood = partial(model.loglikelihood, sample=sample)
+        return standard_errors(loglikelihood, model.spec, vector, [*filter(is_smooth, model.free)])
 
 
-def estimate(family: Family, sample: Sample, shift: bool, seconds: int) -> Estimate:
+def estimate(family: ParametricFamily, sample: Sample, shift: bool, evaluations: int) -> Estimate:
     found: list[Estimate] = []
     failures: list[Exception] = []
     for model in models_of(family, sample, shift):
         try:
-            found.append(_estimate(model, sample, seconds))
+            found.append(_estimate(model, sample, evaluations))
         except (UnsuitedError, NotConvergedError) as failure:
             failures.append(failure)
     if not found:
@@ -42,22 +79,15 @@ def estimate(family: Family, sample: Sample, shift: bool, seconds: int) -> Estim
     return min(found, key=lambda estimate: estimate.bic(sample.size))
 
 
-def refitted(fitted: Estimate, sample: Sample) -> Univariate:
-    """The same model's fit to a sample that was drawn from it, to no more digits than matter."""
-    model = fitted.model
-    if not (summit := _closed_form(model, sample)):
-        start = covering(model, fitted.summit.vector, sample)
-        summit = Search(model, sample, seconds=10, tolerance=0.01).best_from([start])
-    return load(model.spec(summit.vector))
-
-
 def load(spec: dict[str, Any]) -> Univariate:
     return cast(Univariate, dw.distribution(spec))
 
 
-def _closed_form(model: Model, sample: Sample) -> Summit | None:
+def _closed_form(model: ParametricModel, sample: Sample) -> Summit | None:
     """The family's own fit, where that is of this very model and likelihood."""
     if sample.censored or model.shifted or (model.starts_at_zero and sample.zero_limit):
+        return None
+    if not sample.is_listable:
         return None
     own = own_estimate(model.family, sample.ordered)
     if not isinstance(own, Univariate) or (vector := model.family.vector(dict(own))) is None:
@@ -69,18 +99,18 @@ def _closed_form(model: Model, sample: Sample) -> Summit | None:
     return Summit(vector, loglikelihood) if usable else None
 
 
-def _searched(model: Model, sample: Sample, seconds: int) -> Summit:
+def _searched(model: ParametricModel, sample: Sample, evaluations: int) -> Summit:
     starts = starts_for(model, sample)
     if not starts:
         raise UnsuitedError("rules out some of the values, with all the parameters that were tried")
-    summit = Search(model, sample, seconds).best_from(starts)
+    summit = Search(model, sample, evaluations).best_from(starts)
     if summit.loglikelihood == -math.inf:
         raise NotConvergedError("no parameters were found that allow every value")
     return summit
 
 
-def _estimate(model: Model, sample: Sample, seconds: int) -> Estimate:
-    summit = _closed_form(model, sample) or _searched(model, sample, seconds)
+def _estimate(model: ParametricModel, sample: Sample, evaluations: int) -> Estimate:
+    summit = _closed_form(model, sample) or _searched(model, sample, evaluations)
     spec = model.spec(summit.vector)
     dist = load(spec)
     if model.shifted and dist.minimum > sample.extremes[0]:  # by the rounding of their sum
@@ -96,7 +126,7 @@ def _estimate(model: Model, sample: Sample, seconds: int) -> Estimate:
     return Estimate(model, summit, spec, dist, loglikelihood)
 
 
-def _spike(dist: Univariate, model: Model, sample: Sample) -> float | None:
+def _spike(dist: Univariate, model: ParametricModel, sample: Sample) -> float | None:
     """The value, if any, whose density is far above the mean density between its neighbours."""
     values: Floats = sample.exact.values[bool(model.starts_at_zero and sample.zero_limit) :]
     if len(values) < 2:

@@ -35,7 +35,7 @@ def quietly() -> Iterator[None]:
         yield
 
 
-class Family:
+class ParametricFamily:
     """A class of distribution, seen as a function of one vector of numbers."""
 
     def __init__(self, name: str, factory: type[Univariate]) -> None:
@@ -166,5 +166,5 @@ def end_of(dist: Univariate, side: int) -> float:
 
 
 @cache
-def family_of(name: str, factory: type[Univariate]) -> Family:
-    return Family(name, factory)
+def family_of(name: str, factory: type[Univariate]) -> ParametricFamily:
+    return ParametricFamily(name, factory)

@@ -1,152 +1,219 @@
-"""From a data file to its values, flags or times."""
+"""From a data file to the observations that the options ask for."""
 
 import re
-import warnings
-import zipfile
-from collections.abc import Iterator
-from pathlib import Path
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from drawwell import ConfigError
-from drawwell.data import Column, DecimalMark, Table
-from drawwell.plugin import Bools, Floats, load_context
-from drawwell_fit._arrivals import PER_HOUR, Unit
-from drawwell_fit._timestamps import DateOrder, read_hours
+from drawwell.data import Column, Table, TimeUnit
+from drawwell.plugin import Floats, load_context, require
+from drawwell_fit._columns import Survey
+from drawwell_fit._inputs import between, length_of, numbers
+from drawwell_fit._moments import DateOrder, are_packed, joined, stamps, with_partner
+from drawwell_fit._observations import Observations
+from drawwell_fit._words import cut_short
 
-_MOST_UNPACKED = 400_000_000
-_TRUE = {"1", "true", "t", "yes", "y", "x", "censored", "wahr", "ja", "vrai", "oui", "waar", "vero"}
-_TRUE |= {"verdadero", "verdadeiro", "sí", "sì", "si", "sim"}
-_FALSE = {"", "0", "false", "f", "no", "n", "uncensored", "falsch", "nein", "faux", "non"}
-_FALSE |= {"onwaar", "nee", "falso", "não"}
-_DURATION = re.compile(r"[0-9]+:[0-5][0-9]:[0-5][0-9]([.,][0-9]+)?")
-_CLOCK = re.compile(r"\d[:h]\d\d|\d[./-]\d\d?[./-]\d")
-
-
-def is_workbook(path: str) -> bool:
-    return Path(path).suffix.lower() in (".xlsx", ".xlsm") and zipfile.is_zipfile(path)
+_DAY = np.timedelta64(1, "D")
+_NO_BOUND = re.compile(r"[-+]?(inf|infinity|\u221e)", re.IGNORECASE)
+_FEW_FAULTS = 0.05
+_IN_SECONDS = "so the fit is in seconds. For another unit, add --unit."
 
 
-def read_table(path: str, sheet: str | None, decimal: DecimalMark | None) -> Table:
-    if is_workbook(path):
-        return Table.from_rows(_rows(path, sheet), path, decimal=decimal)
-    table = Table.read(path, decimal=decimal)
-    if sheet is not None:
-        raise ConfigError("is only for an .xlsx workbook. Leave it out.", "--sheet")
+@dataclass(frozen=True)
+class Choice:
+    """The options that name columns, and those that say how to read them."""
+
+    column: str | None = None
+    start: str | None = None
+    end: str | None = None
+    lower: str | None = None
+    upper: str | None = None
+    censored: str | None = None
+    event: str | None = None
+    weights: str | None = None
+    by: str | None = None
+    unit: TimeUnit | None = None
+    dates: DateOrder | None = None
+
+
+class Reading(NamedTuple):
+    """`labels` are those of `--by`. `unit` is None unless the values are known to be times."""
+
+    rows: Observations
+    labels: Sequence[str] | None
+    unit: TimeUnit | None
+
+
+def filtered(table: Table, conditions: Sequence[str]) -> Table:
+    """A row must meet a condition on each column. Several values for one are alternatives."""
+    values: dict[tuple[str, bool], list[str]] = {}
+    for condition in conditions:
+        found = re.fullmatch(r"([^<>]+?)(!=|==?)(.*)", condition, re.DOTALL)
+        if not found:
+            fix = "Write COLUMN=VALUE, or COLUMN!=VALUE."
+            raise ConfigError(f'cannot be "{condition}". {fix}', "--where")
+        values.setdefault((found[1].strip(), found[2] != "!="), []).append(found[3].strip())
+    for (column, equal), wanted in values.items():
+        table = table.where(column, *wanted, equal=equal)
     return table
 
 
-def _rows(path: str, sheet: str | None) -> Iterator[tuple[object, ...]]:
-    import openpyxl  # takes a quarter of a second
-
-    try:
-        with zipfile.ZipFile(path) as archive:
-            if sum(entry.file_size for entry in archive.infolist()) > _MOST_UNPACKED:
-                raise ConfigError(
-                    f'"{path}" unpacks to over {_MOST_UNPACKED // 10**6} MB, the limit. '
-                    "Keep only the sheet and the columns that you need.",
-                    "file",
-                )
-        with open(path, "rb") as stream, warnings.catch_warnings():
-            warnings.filterwarnings("ignore", module="openpyxl")  # of styles that it would drop
-            book = openpyxl.load_workbook(stream, read_only=True, data_only=True)
-            for page in book.worksheets:
-                page.reset_dimensions()  # many programs state them wrongly
-            filled = [
-                page.title
-                for page in book.worksheets
-                if page.sheet_state == "visible" or sheet is not None
-                if any(cell is not None for row in page.values for cell in row)
-            ]
-            yield from book[_chosen(path, sheet, filled)].values if filled else ()
-    except ConfigError:
-        raise
-    except Exception as error:  # openpyxl has no exception of its own for a damaged file
-        message = f'"{path}" is no workbook that can be read ({error}). Save it again, or as CSV.'
-        raise ConfigError(message, "file") from None
+def picked(table: Table, required: dict[str, Any], optional: dict[str, Any]) -> dict[str, Column]:
+    """Aligned columns by their uses. Only the use "column" may be left to the table to choose."""
+    required = {use: key for use, key in required.items() if key is not None or use == "column"}
+    optional = {use: key for use, key in optional.items() if key is not None}
+    columns = table.columns(*required.values(), optional=[*optional.values()])
+    return dict(zip([*required, *optional], columns, strict=True))
 
 
-def _chosen(path: str, sheet: str | None, titles: list[str]) -> str:
-    if sheet is None and len(titles) == 1:
-        return titles[0]
-    for title in titles:
-        if sheet is not None and title.strip().casefold() == sheet.strip().casefold():
-            return title
-    fault = "has several sheets" if sheet is None else f'has no filled sheet "{sheet}"'
-    choices = " or ".join(f'"{title}"' for title in titles[:12])
-    raise ConfigError(f'"{path}" {fault}. Add --sheet with {choices}.', "file")
-
-
-def read_values(
-    table: Table, column: str | None, censored: str | None
-) -> tuple[Column, Floats, Bools | None]:
-    if censored is None:
-        (cells,) = table.columns(column)
-        return cells, _numbers(cells), None
-    cells, marks = table.columns(column or _other_column(table, censored), optional=[censored])
-    if (cells.name, cells.texts) == (marks.name, marks.texts):
-        raise ConfigError("is the column of the values. Choose each one's own.", "--censored")
-    words = [re.sub(r"[.,]0+$", "", text.casefold()) for text in marks.texts]
-    for index, word in enumerate(words):
-        if word not in _TRUE and word not in _FALSE:
-            raise marks.refusal(
-                index, "does not say if the value was cut short. Write 1 if it was, and 0 if not."
-            )
-    return cells, _numbers(cells), np.array([word in _TRUE for word in words])
-
-
-def has_durations(cells: Column) -> bool:
-    return all(map(_DURATION.fullmatch, cells.texts))
-
-
-def _numbers(cells: Column) -> Floats:
-    if not has_durations(cells):
-        return cells.numbers()
-    load_context().warn("column", "holds h:mm:ss, so the fit is in seconds.")
-    parts = [text.replace(",", ".").split(":") for text in cells.texts]
-    return np.asarray(np.array(parts, dtype=np.float64) @ [3600, 60, 1])
-
-
-def _other_column(table: Table, censored: str) -> int | None:
-    """Of two columns, the one that is not the flags."""
-    if len(table.names) != 2:
+def weights_in(column: Column | None) -> Floats | None:
+    if column is None:
         return None
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore")
-        first, flags = table.columns(optional=[1, censored])
-    return 2 if first.texts == flags.texts else 1
+    if ((weights := column.numbers()) < 0).any():
+        raise column.refusal(int(np.argmax(weights < 0)), "is a negative weight. Correct it.")
+    return weights
 
 
-def read_times(
-    table: Table, column: str | None, order: DateOrder | None, unit: Unit | None
-) -> tuple[Floats, list[str]]:
-    """Hours since a midnight, and what was assumed."""
-    (cells,) = table.columns(column or _clock_column(table))
-    if not all(re.fullmatch(r"[-+]?[\d.,]+([eE][-+]?\d+)?", text) for text in cells.texts):
-        return read_hours(cells, order), []
-    numbers = cells.numbers()
-    for per_second in (1, 1e3, 1e6, 1e9):
-        if numbers.min() / per_second > 3e8 and numbers.max() / per_second < 5e9:
-            doubt = "the numbers are read as Unix times, so the hours are those of UTC."
-            return numbers / per_second / 3600, [f"{doubt} For local ones, write dates and times."]
-    if unit is None and numbers.min() > 30_000 and numbers.max() < 60_000 and (numbers % 1).any():
-        doubt = "the numbers are read as a spreadsheet's dates, which count days."
-        return numbers * 24, [f"{doubt} If they count something else, add its --unit."]
-    if unit is None:
-        raise cells.refusal(
-            0, "is a number, not a date and time. If it counts from a midnight, add its --unit."
-        )
-    return numbers / PER_HOUR[unit], []
+def read_values(table: Table, choice: Choice) -> Reading:
+    survey = Survey(table)
+    required: dict[str, Any] = {"weights": choice.weights, "by": choice.by}
+    optional: dict[str, Any] = {"flags": choice.censored or choice.event}
+    if choice.lower:
+        optional |= {"lower": choice.lower, "upper": choice.upper}
+    elif choice.start:
+        for use in ("start", "end"):
+            *day, required[use] = with_partner(survey, getattr(choice, use), f"--{use}")
+            optional[f"{use} day"] = day[0] if day else None
+    else:
+        others = [key for key in (*required.values(), *optional.values()) if key]
+        required = {"column": choice.column or _other_column(survey, others), **required}
+    columns = picked(table, required, optional)
+    if "column" in columns:
+        for use in columns.keys() & {"flags", "weights", "by"}:
+            option = use if use != "flags" else "event" if choice.event else "censored"
+            own = (columns[use].name, columns[use].texts)
+            clash = own == (columns["column"].name, columns["column"].texts)
+            require(not clash, f"--{option}", "is the column of the values. Choose each one's own.")
+    rows, unit = _observed(columns, choice)
+    rows = replace(rows, weights=weights_in(columns.get("weights")), are_durations=bool(unit))
+    labels = columns["by"].texts if "by" in columns else None
+    if len(kept := np.flatnonzero(np.isfinite(rows.x))) < len(rows.x):
+        rows, labels = rows.only(kept), labels and tuple(labels[index] for index in kept)
+    return Reading(rows, labels, unit)
 
 
-def _clock_column(table: Table) -> int | None:
-    """The only column that holds dates or times, if there is just one."""
-    positions = range(1, len(table.names) + 1)
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore")
-        columns = table.columns(optional=positions)
-    found = [i for i in positions if any(map(_CLOCK.search, columns[i - 1].texts[:50]))]
-    if len(found) > 1:
-        choices = " or ".join(f'"{table.names[i - 1] or i}"' for i in found)
-        raise ConfigError(f"several columns hold times. Choose {choices}.", "--column")
-    return found[0] if found else None
+def _observed(columns: dict[str, Column], choice: Choice) -> tuple[Observations, TimeUnit | None]:
+    """A row that is to be skipped has the value NaN."""
+    if choice.lower:
+        bounds = [columns[use] for use in ("lower", "upper")]
+        bounds = [c.with_texts([_NO_BOUND.sub("", t) for t in c.texts]) for c in bounds]
+        unit = unit_for(bounds, choice.unit)
+        lower, upper = (numbers(c.numbers(unit), "file", None, may_lack=True) for c in bounds)
+        return between(lower, upper, columns["lower"].refusal), unit
+    if choice.start:
+        (x, unit), heading = _durations(columns, choice), "duration"
+    else:
+        unit, heading = unit_for([columns["column"]], choice.unit), columns["column"].name
+        x = numbers(_values(columns["column"], unit), "values", None)
+    if (flags := columns.get("flags")) is None:
+        return Observations.of(x, None, heading), unit
+    warnings: list[str] = []
+    cut = cut_short(flags.texts, flags.name, bool(choice.event), flags.refusal, warnings.append)
+    return replace(Observations.of(x, cut, heading), warnings=tuple(warnings)), unit
+
+
+def _values(column: Column, unit: TimeUnit | None) -> Floats:
+    if column.kind in ("dates", "timestamps"):
+        fix = "For a rate of arrivals add --arrivals, and for durations use --start and --end."
+        raise column.refusal(0, f"is a date. {fix}")
+    x = column.numbers(unit)
+    if unit and column.kind == "numbers" and np.array_equal(x, column.numbers(_other(unit))):
+        doubt = f"the values are plain numbers, and so are taken to be in {unit}s already."
+        load_context().warn("--unit", f"{doubt} If not, name their unit in the heading: (min).")
+    return x
+
+
+def _other(unit: TimeUnit) -> TimeUnit:
+    return "second" if unit == "hour" else "hour"
+
+
+def unit_for(columns: Sequence[Column], unit: TimeUnit | None) -> TimeUnit | None:
+    if unit is None and any(column.kind in ("durations", "times") for column in columns):
+        heading = f'"{columns[0].name}"' if columns[0].name else "the column"
+        load_context().warn("column", f"{heading} holds durations, {_IN_SECONDS}")
+        return "second"
+    return unit
+
+
+def _other_column(survey: Survey, others: Sequence[str]) -> int | None:
+    """The only column of numbers or durations that no option has taken, if any has."""
+    if not others:
+        return None
+    taken = {survey.position(key) for key in others}
+    free = {i: c for i, c in survey.columns.items() if i not in taken}
+    for kinds in (("numbers",), ("durations", "times")):
+        found = [i for i, column in free.items() if column.kind in kinds]
+        found = [i for i in found if free[i].name] or found
+        if len(found) > 1:
+            fix = f"Choose {survey.choices(found)}."
+            raise ConfigError(f"is needed, as several columns hold numbers. {fix}", "--column")
+        if found:
+            return found[0]
+    return None
+
+
+def _durations(columns: dict[str, Column], choice: Choice) -> tuple[Floats, TimeUnit | None]:
+    packed = are_packed(columns["start"], columns["end"])
+    start, end = (
+        joined(columns.get(f"{u} day"), columns[u], None, packed) for u in ("start", "end")
+    )
+    unit = choice.unit
+    if {start.kind, end.kind} == {"numbers"}:
+        first = start.numbers(unit)
+        x = end.numbers(unit) - first
+        if unit and (tick := tick_of(first)) is not None:
+            x = x * (tick / length_of(unit))
+    else:
+        if unit is None:
+            load_context().warn("--start", f"there is no --unit, {_IN_SECONDS}")
+        unit = unit or "second"
+        if "durations" in (start.kind, end.kind):
+            x = end.numbers(unit) - start.numbers(unit)
+        else:
+            days = [
+                columns[use].texts if use in columns else use for use in ("start day", "end day")
+            ]
+            moments = [stamps(column, choice.dates, utc=True) for column in (start, end)]
+            spans = _spans(moments[0], moments[1], days[0] == days[1])
+            x = spans / length_of(unit)
+    if len(early := np.flatnonzero(x < 0)):
+        fault = f'is before its start, "{start.texts[early[0]]}"'
+        fault += f", and so are {len(early) - 1:,} more." if len(early) > 1 else "."
+        if len(early) > _FEW_FAULTS * len(x):
+            raise end.refusal(early[0], f"{fault} Correct that, or swap --start and --end.")
+        skipped = end.refusal(early[0], f"{fault} Such rows are skipped. Correct them.")
+        load_context().warn("file", skipped.problems[0].message)
+    return np.where(x < 0, np.nan, x), unit
+
+
+def _spans(start: NDArray[Any], end: NDArray[Any], share_a_date: bool) -> NDArray[Any]:
+    """An end with no date of its own may lie past midnight, unless that is far too late."""
+    if start.dtype != end.dtype:
+        start, end = (m - m.astype("M8[D]") if m.dtype.kind == "M" else m for m in (start, end))
+    spans: NDArray[Any] = end - start
+    if share_a_date or start.dtype.kind == "m":
+        longest = max(2 * spans.max(), np.timedelta64(16, "h"))
+        spans[(spans < 0 * _DAY) & (spans + _DAY <= longest)] += _DAY
+    return spans
+
+
+def tick_of(x: Floats) -> np.timedelta64 | None:
+    """What numbers count, if they look like Unix times or a spreadsheet's dates."""
+    for per_second, code in ((1, "s"), (1e3, "ms"), (1e6, "us"), (1e9, "ns")):
+        if x.min() / per_second > 3e8 and x.max() / per_second < 5e9:
+            return np.array(1, f"m8[{code}]")[()]  # type: ignore[return-value]
+    return _DAY if x.min() > 30_000 and x.max() < 60_000 and (x % 1).any() else None

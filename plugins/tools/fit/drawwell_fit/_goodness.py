@@ -1,11 +1,20 @@
 """How far a distribution lies from a sample."""
 
 import math
+from typing import Literal, TypeAlias
 
 import numpy as np
 
 from drawwell.plugin import Floats, Univariate
+from drawwell.special import scipy_special as special
+from drawwell_fit._results import POOR
 from drawwell_fit._sample import Sample, Tally
+
+Verdict: TypeAlias = Literal["fits", "doubtful", "rejected"]
+
+# The 1% points of each statistic, for a normal with estimated parameters and for any distribution
+# with known ones. Estimation only lowers them, so the second is safe for every family.
+_AD_LIMITS, _KS_LIMITS = (1.04, 3.88), (1.03, 1.63)
 
 
 def survival(ended: Tally, others: Tally) -> Floats:
@@ -18,6 +27,9 @@ def survival(ended: Tally, others: Tally) -> Floats:
 
 def distances(dist: Univariate, sample: Sample, counts: bool) -> dict[str, float]:
     """Each statistic that applies, by its name in a `Fit`."""
+    if sample.has_intervals:
+        x, shares = sample.turnbull
+        return {"ks": float(np.abs(dist.cdf(x) - shares).max())}
     x = sample.exact.values
     below = dist.cdf(x)
     found = {"ks": _kolmogorov_smirnov(sample, dist.cdf(x - 1) if counts else below, below)}
@@ -28,6 +40,24 @@ def distances(dist: Univariate, sample: Sample, counts: bool) -> dict[str, float
     return found | {"ad": _anderson_darling(*_tails(dist, sample, below), sample.exact.counts)}
 
 
+def verdict(dist: Univariate, sample: Sample, counts: bool, parameters: int) -> Verdict:
+    """Without simulation, and so rejecting only what is plain. Censoring has no safe limit."""
+    root, limits = math.sqrt(sample.size), _KS_LIMITS
+    if sample.has_intervals:
+        statistic = root * distances(dist, sample, counts)["ks"]
+    elif counts and not sample.censored:
+        cuts = len(cell_tops(sample))
+        statistic = chi_squared(dist, sample)
+        limits = tuple(special.chdtri([max(cuts - parameters, 1), cuts], POOR).tolist())
+    elif sample.is_listable and not sample.censored:
+        statistic, limits = tested(dist, sample, counts, sample.step), _AD_LIMITS
+    else:
+        statistic = root * _cell_distance(dist, sample, 0.5 if counts else sample.step / 2)
+    if statistic > limits[1] and not sample.censored:
+        return "rejected"
+    return "doubtful" if statistic > limits[0] else "fits"
+
+
 def tested(dist: Univariate, sample: Sample, counts: bool, step: float) -> float:
     """The statistic behind a p-value.
 
@@ -35,8 +65,7 @@ def tested(dist: Univariate, sample: Sample, counts: bool, step: float) -> float
     """
     (x, ties), half = sample.exact, 0.5 if counts else step / 2
     if sample.censored:
-        distance = _kolmogorov_smirnov(sample, dist.cdf(x - half), dist.cdf(x + half))
-        return distance * math.sqrt(sample.size)
+        return _cell_distance(dist, sample, half) * math.sqrt(sample.size)
     if counts:
         return chi_squared(dist, sample)
     if not step:
@@ -48,6 +77,11 @@ def tested(dist: Univariate, sample: Sample, counts: bool, step: float) -> float
         for tail in (dist.cdf, dist.ccdf)
     )
     return _anderson_darling(below, above, np.ones(sample.size))
+
+
+def _cell_distance(dist: Univariate, sample: Sample, half: float) -> float:
+    x = sample.exact.values
+    return _kolmogorov_smirnov(sample, dist.cdf(x - half), dist.cdf(x + half))
 
 
 def _kolmogorov_smirnov(sample: Sample, before: Floats, after: Floats) -> float:
@@ -81,15 +115,15 @@ def cell_tops(sample: Sample) -> Floats:
     Moore's rule gives 2 n^0.4 cells, and each should hold five values or more.
     """
     cells = max(min(round(2 * sample.size**0.4), sample.size // 5), 2)
-    tops = np.unique(sample.ordered[np.arange(1, cells) * sample.size // cells - 1])
-    return np.unique(np.minimum(tops, sample.ordered[-1] - 1))
+    tops = sample.at(np.arange(1, cells) * sample.size // cells - 1)
+    return np.unique(np.minimum(tops, sample.extremes[1] - 1))
 
 
 def chi_squared(dist: Univariate, sample: Sample) -> float:
     tops = cell_tops(sample)
-    observed = np.diff(
-        np.searchsorted(sample.ordered, tops, "right"), prepend=0, append=sample.size
-    )
+    x, ties = sample.exact
+    reached = np.append(0, np.cumsum(ties))[np.searchsorted(x, tops, "right")]
+    observed = np.diff(reached, prepend=0, append=sample.size)
     below, above = dist.cdf(tops), dist.ccdf(tops)
     chances = np.where(
         np.append(below, 1) < 0.5,

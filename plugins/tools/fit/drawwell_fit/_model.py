@@ -9,16 +9,16 @@ from typing import Any
 import numpy as np
 
 from drawwell.plugin import Floats, Univariate
-from drawwell_fit._family import REFUSALS, Family, UnsuitedError
+from drawwell_fit._family import REFUSALS, ParametricFamily, UnsuitedError
 from drawwell_fit._parameters import Parameter, key_of
 from drawwell_fit._sample import Sample
 
 
 @dataclass(frozen=True)
-class Model:
+class ParametricModel:
     """Its vectors are the family's with one more entry, the shift. `free` are indices into them."""
 
-    family: Family
+    family: ParametricFamily
     free: tuple[int, ...]
 
     @cached_property
@@ -67,14 +67,21 @@ class Model:
     def score(self, dist: Univariate, sample: Sample, shift: float = 0.0) -> float:
         if dist.minimum == dist.maximum:
             return -math.inf
-        logs = dist.logpdf(sample.exact.values - shift)
+        total = float(np.sum(self.logs(dist, sample, shift) * sample.counts))
+        return total if math.isfinite(total) else -math.inf
+
+    def logs(self, dist: Univariate, sample: Sample, shift: float = 0.0) -> Floats:
+        """The log-likelihood of each observation that `sample.counts` counts."""
+        logs: Floats = dist.logpdf(sample.exact.values - shift)
         if self.starts_at_zero and (limit := sample.zero_limit):
             # The density at 0 is mostly 0 or infinite, so its mean near 0 stands in for it.
             logs[0] = dist.logcdf(limit) - math.log(limit)
-        total = float(np.sum(logs * sample.exact.counts))
-        if sample.censored and math.isfinite(total):
-            total += float(np.sum(dist.logccdf(sample.cut.values - shift) * sample.cut.counts))
-        return total if math.isfinite(total) else -math.inf
+        if len(sample.cut.values):
+            logs = np.append(logs, dist.logccdf(sample.cut.values - shift))
+        if sample.has_intervals:
+            lows, highs, _ = sample.between
+            logs = np.append(logs, _log_between(dist, lows - shift, highs - shift))
+        return logs
 
     def spec(self, vector: Floats) -> dict[str, Any]:
         """The sampler table."""
@@ -87,30 +94,39 @@ class Model:
         return {"distribution": family.name, **spec}
 
 
-def models_of(family: Family, sample: Sample, shift: bool) -> list[Model]:
+def _log_between(dist: Univariate, lows: Floats, highs: Floats) -> Floats:
+    """By the nearer tail, where the difference keeps its digits."""
+    outer, inner = dist.logcdf(highs), dist.logcdf(lows)
+    if (far := inner > math.log(0.5)).any():
+        outer[far], inner[far] = dist.logccdf(lows[far]), dist.logccdf(highs[far])
+    return np.where(outer > -np.inf, outer + np.log(-np.expm1(inner - outer)), -np.inf)
+
+
+def models_of(family: ParametricFamily, sample: Sample, shift: bool) -> list[ParametricModel]:
     """The ways to fit a family to these data. The one with the best BIC will stand for it."""
     free = _usually_free(family, sample)
     optional_ends = {i for i in family.ends if family.parameters[i].optional} - set(free)
-    usual = Model(family, free)
-    loose = Model(family, tuple(sorted({*free, *optional_ends})))
+    usual = ParametricModel(family, free)
+    loose = ParametricModel(family, tuple(sorted({*free, *optional_ends})))
     bounded = math.isfinite(family.example.minimum), math.isfinite(family.example.maximum)
     if optional_ends and (shift or _beyond(usual, sample)):
         models = [loose]
     elif optional_ends and all(bounded):
         models = [usual, loose]
     elif shift and _takes_a_shift(family):
-        models = [Model(family, (*free, len(family.parameters)))]
+        models = [ParametricModel(family, (*free, len(family.parameters)))]
     else:
         models = [usual]
     if reason := _beyond(models[0], sample):
         raise UnsuitedError(reason)
     least = len(models[0].free)
-    if sample.exact.counts.sum() <= least or len(sample.exact.values) < least:
+    settled = len(sample.exact.values) + len(sample.between.counts)
+    if sample.size <= least or settled < least:
         raise UnsuitedError(f"has {least} parameters, which so few values cannot settle")
-    return [model for model in models if len(model.free) <= len(sample.exact.values)]
+    return [model for model in models if len(model.free) <= settled]
 
 
-def _usually_free(family: Family, sample: Sample) -> tuple[int, ...]:
+def _usually_free(family: ParametricFamily, sample: Sample) -> tuple[int, ...]:
     """Optional ones too, unless whole, an end of the support, or left out by `_estimate`."""
     optional = any(parameter.optional for parameter in family.parameters)
     own = dict(own_estimate(family, sample.ordered)) if optional else {}
@@ -122,14 +138,14 @@ def _usually_free(family: Family, sample: Sample) -> tuple[int, ...]:
     )
 
 
-def own_estimate(family: Family, x: Floats) -> Univariate | Mapping[str, Any]:
+def own_estimate(family: ParametricFamily, x: Floats) -> Univariate | Mapping[str, Any]:
     try:
         return family.factory._estimate(x.copy()) or {}
     except REFUSALS:
         return {}
 
 
-def _takes_a_shift(family: Family) -> bool:
+def _takes_a_shift(family: ParametricFamily) -> bool:
     """It starts somewhere, and has no parameter yet that moves it bodily."""
     if "shift" in (key_of(*field) for field in family.factory.model_fields.items()):
         return False
@@ -139,7 +155,7 @@ def _takes_a_shift(family: Family) -> bool:
     return has_start and family.fixed_end(1) == math.inf
 
 
-def _beyond(model: Model, sample: Sample) -> str:
+def _beyond(model: ParametricModel, sample: Sample) -> str:
     """Why the data lie outside every support that the model can have, if they do."""
     (least, most), low, high = sample.extremes, model.fixed_end(0), model.fixed_end(1)
     if low is not None and least < low:

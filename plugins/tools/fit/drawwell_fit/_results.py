@@ -1,9 +1,12 @@
 """What a fit returns."""
 
+import math
 from dataclasses import dataclass, field, fields
 from typing import Any, NamedTuple
 
+from drawwell import UnsupportedError
 from drawwell.plugin import Univariate
+from drawwell_fit._family import REFUSALS, quietly
 from drawwell_fit._tables import fit_table, toml_table
 
 POOR = 0.01
@@ -27,6 +30,8 @@ class Fit:
     chi_squared: float | None = None
     p_value: float | None = None
     note: str | None = None
+    standard_errors: dict[str, Any] = field(default_factory=dict)
+    """By the keys of `spec`. None for a whole number, and for an end that the data pin down."""
 
     @property
     def family(self) -> str:
@@ -34,8 +39,17 @@ class Fit:
         return str(self.spec["distribution"])
 
     def as_dict(self) -> dict[str, Any]:
-        """Every field but `distribution`."""
-        return {f.name: getattr(self, f.name) for f in fields(self) if f.name != "distribution"}
+        """Every field, with the `mean` and `sd` of the distribution, if finite, in its place."""
+        own = {f.name: getattr(self, f.name) for f in fields(self) if f.name != "distribution"}
+        return own | {"mean": self._moment("mean"), "sd": self._moment("std")}
+
+    def _moment(self, name: str) -> float | None:
+        try:
+            with quietly():
+                value = float(getattr(self.distribution, name))
+        except (UnsupportedError, *REFUSALS):
+            return None
+        return value if math.isfinite(value) else None
 
 
 class Unfitted(NamedTuple):
@@ -57,6 +71,10 @@ class Ranking:
     unsuited: tuple[Unfitted, ...] = ()
     """Those whose support or number of parameters does not suit the data."""
     warnings: tuple[str, ...] = ()
+    mean: float | None = None
+    """Of the values as they were recorded, cut short or not."""
+    sd: float | None = None
+    _rejected: bool = field(default=False, repr=False)
 
     @property
     def best(self) -> Fit:
@@ -65,9 +83,9 @@ class Ranking:
 
     @property
     def fits_well(self) -> bool | None:
-        """False if every fit that was tested is rejected. None if none was, or could be."""
+        """False if the best fits are all rejected. With no p-values, None unless that is plain."""
         tested = [fit.p_value for fit in self.fits if fit.p_value is not None]
-        return max(tested) > POOR if tested else None
+        return max(tested) > POOR if tested else False if self._rejected else None
 
     def __str__(self) -> str:
         table = fit_table([fit.as_dict() for fit in self.fits])
@@ -80,6 +98,8 @@ class Ranking:
             "fits": [fit.as_dict() for fit in self.fits],
             "fits_well": self.fits_well,
             "size": self.size,
+            "mean": self.mean,
+            "sd": self.sd,
             "counts": self.counts,
             "censored": self.censored,
             "failed": [entry._asdict() for entry in self.failed],

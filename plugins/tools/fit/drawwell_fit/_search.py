@@ -2,7 +2,6 @@
 
 import itertools
 import math
-import time
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
@@ -14,7 +13,7 @@ from drawwell.plugin import Floats
 from drawwell_fit._coordinates import Coordinates, Margins
 from drawwell_fit._descent import Descent
 from drawwell_fit._family import NotConvergedError, end_of
-from drawwell_fit._model import Model
+from drawwell_fit._model import ParametricModel
 from drawwell_fit._sample import Sample
 from drawwell_fit._starts import covering, end_limit
 
@@ -36,13 +35,14 @@ class Summit:
 class Search:
     """`tolerance` is the log-likelihood that may be left ungained.
 
-    `seconds` of processor time are allowed for each 20,000 distinct values.
+    It is given up after so many `evaluations` of the likelihood, and so alike on every machine.
     """
 
-    def __init__(self, model: Model, sample: Sample, seconds: int, tolerance: float = 1e-7) -> None:
+    def __init__(
+        self, model: ParametricModel, sample: Sample, evaluations: int, tolerance: float = 1e-7
+    ) -> None:
         self.model, self.sample, self.tolerance = model, sample, tolerance
-        self._seconds = seconds * math.ceil(len(sample.exact.values) / 20_000)
-        self._deadline = time.thread_time() + self._seconds
+        self._allowed, self._spent = evaluations, 0
         self._real_ends = {i: s for i, s in model.ends.items() if not model.parameters[i].whole}
         self._probes: Floats | None = None
 
@@ -70,7 +70,13 @@ class Search:
         return max((self._over_wholes(start, (low, high)) for start in starts), key=_HEIGHT)
 
     def _at(self, vector: Floats) -> Summit:
-        return Summit(vector, self.model.loglikelihood(vector, self.sample))
+        return Summit(vector, self._height(vector, self.sample))
+
+    def _height(self, vector: Floats, sample: Sample) -> float:
+        self._spent += 1
+        if self._spent > self._allowed:
+            raise NotConvergedError(f"the search was stopped after {self._allowed:,} evaluations")
+        return self.model.loglikelihood(vector, sample)
 
     def _poles(self, vector: Floats) -> set[int]:
         return {side for side in self._real_ends.values() if self._has_pole(vector, side)}
@@ -130,7 +136,7 @@ class Search:
         best = self._over_reals(start, margins, kinks)
         if not kinks or best.loglikelihood == -math.inf:
             return best
-        size, seen = len(self.sample.exact.values), set()
+        size, seen = len(self.sample.ended.values), set()
         hops = np.unique(np.geomspace(1, size, 12).astype(int))
         for _ in range(_MOST_HOPS):
             before = best
@@ -150,7 +156,7 @@ class Search:
 
     def _hopped(self, summit: Summit, index: int, hops: Sequence[float]) -> Iterator[Summit]:
         """With one parameter moved by so many ranks among the values. Whole hops land on them."""
-        values = self.sample.exact.values - summit.vector[-1]
+        values = self.sample.ended.values - summit.vector[-1]
         ranks = np.arange(len(values))
         rank = np.interp(summit.vector[index], values, ranks)
         targets = [round(rank) + hop if hop % 1 == 0 else rank + hop for hop in hops]
@@ -169,7 +175,7 @@ class Search:
 
         A start that is `near` the last maximum has that one's curvature instead.
         """
-        if self.model.loglikelihood(start, self.sample.thinned) == -math.inf:
+        if self._height(start, self.sample.thinned) == -math.inf:
             return Summit(start, -math.inf)
         coordinates = Coordinates(self.model, self.sample, start, margins, pinned)
         size = self.sample.size
@@ -187,6 +193,4 @@ class Search:
         return Summit(coordinates.vector(descent.point), -descent.value * size, converged)
 
     def _loss(self, coordinates: Coordinates, sample: Sample, point: Floats) -> float:
-        if time.thread_time() > self._deadline:
-            raise NotConvergedError(f"the search was stopped after {self._seconds} s")
-        return -self.model.loglikelihood(coordinates.vector(point), sample) / self.sample.size
+        return -self._height(coordinates.vector(point), sample) / self.sample.size

@@ -8,20 +8,20 @@ import numpy as np
 
 from drawwell.plugin import Floats
 from drawwell_fit._family import REFUSALS
-from drawwell_fit._model import Model, own_estimate
+from drawwell_fit._model import ParametricModel, own_estimate
 from drawwell_fit._sample import Sample
 from drawwell_fit._symmetry import symmetry_of
 
 _FACTORS = (4.0, 0.25, 30.0, 1 / 30, 1e3, 1e-3, 1e6, 1e-6)
 
 
-def starts_for(model: Model, sample: Sample) -> list[Floats]:
+def starts_for(model: ParametricModel, sample: Sample) -> list[Floats]:
     """One start with a finite likelihood for each shift that is worth trying."""
     found = (_start(model, sample, shift) for shift in _shifts(model, sample))
     return [start for start in found if start is not None]
 
 
-def _shifts(model: Model, sample: Sample) -> list[float]:
+def _shifts(model: ParametricModel, sample: Sample) -> list[float]:
     if not model.shifted:
         return [0.0]
     most = sample.extremes[0] - (model.family.fixed_end(0) or 0)
@@ -30,7 +30,7 @@ def _shifts(model: Model, sample: Sample) -> list[float]:
     return [most - sample.spacings[0], most - sample.spread]
 
 
-def _start(model: Model, sample: Sample, shift: float) -> Floats | None:
+def _start(model: ParametricModel, sample: Sample, shift: float) -> Floats | None:
     def score(vector: Floats) -> float:
         return model.loglikelihood(vector, sample.thinned)
 
@@ -51,7 +51,7 @@ def _start(model: Model, sample: Sample, shift: float) -> Floats | None:
     return best if score(best) > -math.inf else None
 
 
-def _varied(model: Model, vector: Floats, index: int) -> Iterator[Floats]:
+def _varied(model: ParametricModel, vector: Floats, index: int) -> Iterator[Floats]:
     for factor in _FACTORS:
         trial = vector.copy()
         trial[index] = (trial[index] or 1) * factor
@@ -60,7 +60,9 @@ def _varied(model: Model, vector: Floats, index: int) -> Iterator[Floats]:
         yield trial
 
 
-def _carried(model: Model, example: Floats, sample: Sample, shift: float) -> Iterator[Floats]:
+def _carried(
+    model: ParametricModel, example: Floats, sample: Sample, shift: float
+) -> Iterator[Floats]:
     """The example, moved and stretched to lie over the data as far as the family allows."""
     example = example.copy()
     example[list(model.held)] = list(model.held.values())
@@ -89,7 +91,7 @@ def _carried(model: Model, example: Floats, sample: Sample, shift: float) -> Ite
                     yield symmetry.carried(example, factor, 0)
 
 
-def covering(model: Model, vector: Floats, sample: Sample) -> Floats:
+def covering(model: ParametricModel, vector: Floats, sample: Sample) -> Floats:
     """With the held parameters at their defaults, and any end that cuts off data moved out."""
     vector = vector.copy()
     vector[list(model.held)] = list(model.held.values())
@@ -103,7 +105,7 @@ def covering(model: Model, vector: Floats, sample: Sample) -> Floats:
     return vector
 
 
-def end_limit(model: Model, index: int, vector: Floats, sample: Sample) -> float:
+def end_limit(model: ParametricModel, index: int, vector: Floats, sample: Sample) -> float:
     """The value of an end's parameter at which the support just reaches the data."""
     extreme = sample.extremes[model.ends[index]]
     if index == len(vector) - 1:

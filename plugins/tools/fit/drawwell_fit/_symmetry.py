@@ -11,7 +11,7 @@ from functools import cache
 import numpy as np
 
 from drawwell.plugin import Bools, Floats
-from drawwell_fit._family import LEVELS, Family
+from drawwell_fit._family import LEVELS, ParametricFamily
 
 
 @dataclass(frozen=True)
@@ -28,7 +28,7 @@ class Symmetry:
 
 
 @cache
-def symmetry_of(family: Family) -> Symmetry:
+def symmetry_of(family: ParametricFamily) -> Symmetry:
     size = len(family.parameters)
     real = [index for index, parameter in enumerate(family.parameters) if not parameter.whole]
     if family.counts or not real:

@@ -1,6 +1,5 @@
 """`drawwell fit` on files."""
 
-import json
 import sys
 import tomllib
 from datetime import datetime, timedelta
@@ -11,7 +10,6 @@ import openpyxl
 import pytest
 
 import drawwell as dw
-from drawwell._cli import main
 from drawwell_fit import fit, fit_arrivals
 
 WAITS = np.random.default_rng(1).gamma(3, 500, 60).round(2).tolist()
@@ -20,20 +18,6 @@ START = datetime(2025, 3, 12)
 # On each of three days: one arrival at 00:15, two from 09:00 and one at 23:15.
 STAMPS = [START + timedelta(days=d, hours=h) for d in range(3) for h in (0.25, 9, 9.5, 23.25)]
 RATES = [{0: 1, 9: 2, 23: 1}.get(hour, 0) for hour in range(24)]
-
-
-@pytest.fixture
-def run(tmp_path, monkeypatch, capsys):
-    monkeypatch.chdir(tmp_path)
-
-    def run(lines, options="", status=0, name="data.csv", encoding="utf-8"):
-        if lines is not None:
-            Path(name).write_text("\n".join(map(str, lines)), encoding=encoding)
-        assert main(["fit", name, *options.split()]) == status
-        out, err = capsys.readouterr()
-        return err if status else json.loads(out) if "--json" in options else out
-
-    return run
 
 
 def workbook(**sheets):
@@ -172,11 +156,11 @@ def test_part_days_closed_days_and_unlike_days():
         (["t", "01/02/2025 09:00", "02/02/2025 09:00"], "--arrivals", "--dates dmy"),
         (["t", "2025-03-01 09:00", "2025-02-30 09:00"], "--arrivals", "row 3"),
         (["t", "2025-03-01 09:00", "10:00"], "--arrivals", "no full date"),
-        (["t", "2025-03-01", "2025-03-02"], "--arrivals", "no time of day"),
+        (["t", "2025-03-01", "2025-03-02"], "--arrivals --bin 1h", "finer than the times"),
         (["t", "2025-03-01 09:00", "1025-03-01 09:00"], "--arrivals", "100 years"),
         (["t", 5, 70], "--arrivals", "--unit"),
         (STAMPS, "--arrivals --shift", "does not go with"),
-        (WAITS, "--unit hour", "only with --arrivals"),
+        (WAITS, "--cycle week", "only with --arrivals"),
         (["t,c", "1,0", "2,maybe"], "--censored c", "row 3"),
         (["t,c", "1,0", "2,1"], "--column c --censored c", "column of the values"),
         (WAITS, "--plot out.bmp", ".png"),
