@@ -4,12 +4,13 @@ from abc import abstractmethod
 from collections.abc import Mapping, Sequence
 from typing import Any, Generic, Protocol, Self, TypeAlias, overload
 
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 from typing_extensions import TypeVar
 
 D_co = TypeVar("D_co", covariant=True, default=Any)
 Seed: TypeAlias = int | tuple[int, ...]
 Size: TypeAlias = int | tuple[int, ...]
+Given: TypeAlias = Mapping[str, Any]
 
 
 class SeedSequence(Protocol):
@@ -30,14 +31,24 @@ class Sampler(Generic[D_co]):
     __slots__ = ()
 
     @overload
-    def sample(self) -> Any: ...
+    def sample(self, *, given: Given | None = None) -> Any: ...
     @overload
     def sample(
-        self, size: Size | None = None, *, out: NDArray[Any] | None = None, threads: int = 1
+        self,
+        size: Size | None = None,
+        *,
+        out: NDArray[Any] | None = None,
+        threads: int = 1,
+        given: Given | None = None,
     ) -> NDArray[Any]: ...
     @abstractmethod
     def sample(
-        self, size: Size | None = None, *, out: NDArray[Any] | None = None, threads: int = 1
+        self,
+        size: Size | None = None,
+        *,
+        out: NDArray[Any] | None = None,
+        threads: int = 1,
+        given: Given | None = None,
     ) -> Any:
         """One draw, or an array of `size` draws, or as many as fill `out`."""
 
@@ -48,6 +59,30 @@ class Sampler(Generic[D_co]):
 
     @abstractmethod
     def __next__(self) -> Any: ...
+
+    @abstractmethod
+    def at(self, ids: ArrayLike, step: ArrayLike = 0, given: Given | None = None) -> Any:
+        """The draws at positions `ids + step * 2**32`. The sampler does not move.
+
+        Parameters
+        ----------
+        ids
+            Whole numbers from 0, such as those of agents: one, or an array.
+        step
+            A time step, which gives each id a fresh draw. The ids must then be below 2^32.
+        given
+            As for `sample`.
+
+        Returns
+        -------
+        One draw, or an array in the shape of `ids`.
+
+        Examples
+        --------
+        >>> infected = dw.distribution("bernoulli", p=0.5).sampler("infected", seed=1)
+        >>> infected.at([7, 3, 12], step=5, given={"p": [0, 1, 0]}).tolist()
+        [0, 1, 0]
+        """
 
     @abstractmethod
     def skip(self, n: int) -> None:
@@ -80,6 +115,11 @@ class Sampler(Generic[D_co]):
     @abstractmethod
     def replication(self) -> int:
         """Which of the seed's independent runs this is, from 0."""
+
+    @property
+    @abstractmethod
+    def per(self) -> str:
+        """How often it takes a new value: at each "draw", or in each "replication"."""
 
     @property
     @abstractmethod

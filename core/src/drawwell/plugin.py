@@ -46,7 +46,9 @@ if TYPE_CHECKING:
     from drawwell._bases.smooth_discrete import SmoothDiscrete
     from drawwell._chains.chain import Chain
     from drawwell._chains.parameters import AnyChain, TunableChain
+    from drawwell._dependent.base import Case, Dependent
     from drawwell._derive.whole import exact_array
+    from drawwell._formulas.formula import Formula
     from drawwell._protocol.discrete import Discrete, Finite
     from drawwell._protocol.drawn import Index, MatrixVariate, Multivariate, SamplerOnly
     from drawwell._protocol.mixed import Mixed, log_mass
@@ -58,6 +60,8 @@ else:
         __name__,
         {
             "_chains.chain": "Chain",
+            "_dependent.base": "Case Dependent",
+            "_formulas.formula": "Formula",
             "_chains.parameters": "AnyChain TunableChain",
             "_bases.mapped": "LocationScale Mapped",
             "_bases.composite": "Composite edges_of kind_of",
@@ -82,12 +86,14 @@ __all__ = [
     "Bools",
     "ByHazard",
     "ByInterpolation",
+    "Case",
     "Chain",
     "Complexes",
     "Composite",
     "Continuous",
     "Count",
     "DataFile",
+    "Dependent",
     "Dimension",
     "Discrete",
     "Distribution",
@@ -95,6 +101,7 @@ __all__ = [
     "Exact",
     "Finite",
     "Floats",
+    "Formula",
     "FourMoments",
     "Index",
     "ListOf",

@@ -11,11 +11,13 @@ from drawwell._cli import options
 from drawwell._cli.failures import BAD_INPUT, say_problems
 from drawwell._cli.terminal import aligned, counted, print_json, print_lines, progress, say
 from drawwell._config.experiments import Plan
+from drawwell._config.model import Model
 from drawwell._config.remarks import Remarks
 from drawwell._config.report import in_order
 from drawwell._errors.problems import ConfigError, Problem
 
 _FIGURES = ("name", "theory", "simulated", "standard_error", "ok")
+_TRIAL_DRAWS = 1000
 _UNDECIDED = "cannot tell"
 
 
@@ -77,6 +79,7 @@ def _inspect(plan: Plan, experiments: range, found: _Findings) -> None:
             found.samplers |= dict.fromkeys(model)
             if not report.errors:
                 remarks = Remarks(plan, model)
+                remarks.warnings += _bad_draws(model)
                 notes |= dict.fromkeys(remarks.notes)
                 negative = {warning.path: warning for warning in remarks.warnings} | negative
             advance(1)
@@ -88,6 +91,18 @@ def _inspect(plan: Plan, experiments: range, found: _Findings) -> None:
     if not found.samplers and not found.problems:
         message = 'has no samplers. Give a table the key distribution = "...".'
         found.warnings.append(Problem("", message, plan.document.file))
+
+
+def _bad_draws(model: Model) -> Iterator[Problem]:
+    """A formula may leave a parameter's range in only some rows."""
+    for sampler in model.values() if model._scope else ():
+        if model._scope and model._scope.definitions[sampler.name].needs:
+            try:
+                sampler.at(range(_TRIAL_DRAWS))
+            except ConfigError as error:
+                yield from error.problems
+            except EOFError:
+                continue
 
 
 def _grouped(notes: list[Problem]) -> list[Problem]:

@@ -47,6 +47,8 @@ def describe(
 
 def _lines(name: str, summary: Summary) -> Iterator[str]:
     yield f"{name}: {summary['text']}"
+    if "per" in summary:
+        yield "  (one draw for each replication)"
     if "shares" in summary:
         yield from _capped([("label", "share"), *summary["shares"].items()], len(summary["shares"]))
     elif summary["shape"]:

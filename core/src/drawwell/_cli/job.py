@@ -59,8 +59,7 @@ class Job:
     def _survey(self, patterns: Sequence[str]) -> tuple[dict[str, Column], dict[str, Column]]:
         """The columns that tell runs apart, and those of draws. Finds faults before any output."""
         leading, drawn, unmatched = Union(), Union(), patterns
-        for experiment in self._experiments:
-            model = self._plan.model(experiment, self._replications[-1])
+        for model in self._unlike_models():
             found = {pattern: matching(model, pattern) for pattern in patterns}
             unmatched = [pattern for pattern in unmatched if not found[pattern]]
             dists = {name: model[name].distribution for group in found.values() for name in group}
@@ -72,6 +71,13 @@ class Job:
         if unmatched:
             select(model, unmatched)  # refuses them
         return leading.columns(), drawn.columns()
+
+    def _unlike_models(self) -> Iterator[Model]:
+        """A parameter that is drawn for each replication may change the type of the draws."""
+        for experiment in self._experiments:
+            yield (model := self._plan.model(experiment, self._replications[-1]))
+            if model._scope and any(d.once for d in model._scope.definitions.values()):
+                yield from map(model.replicate, self._replications[:-1])
 
     @property
     def rows(self) -> int:
@@ -129,20 +135,24 @@ class Job:
                 model = self._plan.model(experiment, replication)
             else:
                 model = model.replicate(replication)
-            for name in self._names:
-                if position and name in model:
+            for name in self._names if position and not model._scope else ():
+                if name in model:
                     model[name].skip(position)
             end = min(rows.stop, (run + 1) * self._n)
             for start in range(row, end, step):
-                yield self._block(model, min(step, end - start))
+                yield self._block(model, start - run * self._n, min(step, end - start))
             row = end
 
-    def _block(self, model: Model, count: int) -> list[NDArray[Any]]:
-        cells = self._cells(model)
+    def _block(self, model: Model, position: int, count: int) -> list[NDArray[Any]]:
+        cells, names = self._cells(model), [name for name in self._names if name in model]
+        if model._scope:  # together, so that a parent that several share is worked out once
+            drawn = model._conditioner().between(position, position + count, names)
+        else:
+            drawn = {name: model[name].sample(count, threads=self._threads) for name in names}
         block = [_repeated(cells.get(key), (count,)) for key in self._leading]
         for column in self._header.columns[len(block) :]:
             if column.name in model:
-                block.append(model[column.name].sample(count, threads=self._threads))
+                block.append(drawn[column.name])
             else:
                 block.append(_repeated(None, (count, *column.shape)))
         return block

@@ -15,12 +15,11 @@ from pydantic_core.core_schema import WithDefaultSchema
 from drawwell._cli import options
 from drawwell._cli.catalogue import JsonSchema, documentation, first_line, in_words, schema_of
 from drawwell._cli.terminal import print_json
-from drawwell._config.merging import keys_of
 from drawwell._errors.spelling import fold
 from drawwell._registry.discovery import Plugin
-from drawwell._registry.distributions import distributions
+from drawwell._registry.distributions import distributions, keys_of
 from drawwell._registry.engines import engines
-from drawwell._schema.config import Arrival, ConfigFile, JobClass
+from drawwell._schema.config import DEPENDENCE, Arrival, ConfigFile, Dependence, JobClass
 from drawwell._schema.forms import borrowed_words, forms_of
 from drawwell._transforms.steps import Steps
 
@@ -45,8 +44,8 @@ def _any_spelling(words: Iterable[str]) -> str:
 
 def config_schema() -> JsonSchema:
     plugins = [plugin for plugin in distributions.everything() if isinstance(plugin, Plugin)]
-    transforms = _properties(Steps)
-    keys = {plugin.name: _keys(plugin, transforms) for plugin in plugins}
+    common = _properties(Steps) | _properties(Dependence)
+    keys = {plugin.name: _keys(plugin, common) for plugin in plugins}
     names = {plugin.name: [plugin.name, *plugin.aliases] for plugin in plugins}
 
     def by_name(rules: dict[str, JsonSchema]) -> list[JsonSchema]:
@@ -64,7 +63,12 @@ def config_schema() -> JsonSchema:
         ]
 
     def closed(plugin: Plugin) -> JsonSchema:
-        allowed = {*keys_of(plugin.factory), *Arrival.model_fields, *JobClass.model_fields}
+        allowed = {
+            *keys_of(plugin.factory),
+            *Arrival.model_fields,
+            *JobClass.model_fields,
+            *DEPENDENCE,
+        }
         return {"propertyNames": {"pattern": _any_spelling(allowed)}}
 
     choices = [{"const": n, "description": first_line(p)} for p in plugins for n in names[p.name]]
@@ -84,6 +88,7 @@ def config_schema() -> JsonSchema:
                 *by_name({p.name: closed(p) for p in plugins if not p.loader}),
             ]
         },
+        "inner": {"if": {"required": ["distribution"]}, "then": _ref("sampler")},
         "part": {
             "description": "A class's own keys, or the default for all classes.",
             "if": {"required": ["distribution"]},
@@ -144,7 +149,7 @@ def _top_level() -> JsonSchema:
     }
 
 
-def _keys(plugin: Plugin, transforms: dict[str, JsonSchema]) -> dict[str, JsonSchema]:
+def _keys(plugin: Plugin, common: dict[str, JsonSchema]) -> dict[str, JsonSchema]:
     found: dict[str, list[JsonSchema]] = {}
     for form in forms_of(plugin.factory):
         for key in form.keys:
@@ -160,11 +165,12 @@ def _keys(plugin: Plugin, transforms: dict[str, JsonSchema]) -> dict[str, JsonSc
         for key, rules in found.items()
     }
     own |= {word: {"description": text} for word, text in borrowed_words(plugin.factory).items()}
-    return {key: rule for key, rule in transforms.items() if key in keys_of(plugin.factory)} | own
+    taken = {*keys_of(plugin.factory), *DEPENDENCE}
+    return {key: rule for key, rule in common.items() if key in taken} | own
 
 
 def _lenient(rule: Any) -> Any:
-    """A number may be in quotes, and a table inside a sampler is a sampler."""
+    """A number may be a formula or a sampler table, and a list may be a name."""
     if isinstance(rule, list):
         return list(map(_lenient, rule))
     if not isinstance(rule, dict):
@@ -173,5 +179,9 @@ def _lenient(rule: Any) -> Any:
         return {"allOf": [_ref("sampler")]}
     rule = {key: _lenient(value) for key, value in rule.items() if key != "prefixItems"}
     if rule.get("type") in ("number", "integer"):
-        rule["type"] = [rule["type"], "string"]
+        rule["type"] = [rule["type"], "string", "object"]
+    elif rule.get("type") == "array":
+        rule["type"] = ["array", "string", "object"]
+    if isinstance(rule.get("type"), list) and rule["type"][1:] == ["string", "object"]:
+        rule |= {"if": {"type": "object"}, "then": _ref("inner")}
     return rule

@@ -30,6 +30,8 @@ def summary_of(sampler: Sampler) -> Summary:
         "dtype": "label" if dist.dtype == object else str(dist.dtype),
         "shape": list(dist.event_shape),
     }
+    if sampler.per == "replication":  # its own draws are all alike
+        summary["per"], sampler = sampler.per, dist.sampler(sampler.name, 0)
     names = () if dist.dtype == object else _STATISTICS
     summary["statistics"] = {name: getattr(dist, name) for name in names if hasattr(dist, name)}
     if isinstance(dist, Process):

@@ -42,6 +42,7 @@ class _Editor:
     def _put(self, table: Section, parts: list[str], new: Assignment, in_sampler: bool) -> None:
         key, rest = _step(table, parts, in_sampler)
         old = table.get(key)
+        is_inner = in_sampler and not isinstance(table, Entries)  # such as a case
         in_sampler = in_sampler or self._leads_to_sampler(table, key)
         if rest:
             self._put(self._opened(table, key, new), rest, new, in_sampler)
@@ -50,7 +51,7 @@ class _Editor:
             for name, value in new.value.items():
                 entry = Assignment(new.path, value, new.value.origin_of(name))
                 self._put(inner, name.split("."), entry, in_sampler)
-        elif is_sampler(old) and not is_sampler(table):
+        elif is_sampler(old) and not (is_sampler(table) or is_inner):
             raise ConfigError(f"is a sampler. Set one of its keys, as in {new.path}.mean.")
         else:
             _store(table, key, new.value, new)

@@ -2,7 +2,7 @@
 
 from collections.abc import Hashable, Sequence
 from dataclasses import replace
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from drawwell._config.layout import Layout, Slot
 from drawwell._config.merging import Given, Merger
@@ -12,8 +12,15 @@ from drawwell._config.tree import Entries, Origin, Rank, Section, is_sampler, pl
 from drawwell._errors.problems import ConfigError, Problem, dotted
 from drawwell._errors.spelling import fold
 from drawwell._protocol.distribution import Distribution
-from drawwell._registry.distributions import load_table
+from drawwell._registry.distributions import load_table, may_depend
+from drawwell._schema.config import DEPENDENCE, HOLES
 from drawwell._schema.context import LoadContext, loading
+from drawwell._schema.parameters import as_number
+from drawwell._streams.stream_set import StreamSet
+
+if TYPE_CHECKING:
+    from drawwell._config.linking import Linker
+    from drawwell._dependent.drafts import Draft
 
 Keys = dict[str, Given]
 
@@ -22,7 +29,7 @@ class Loaded(NamedTuple):
     """What came of one table. It holds `keys`, so that the ids in its signature stay theirs."""
 
     keys: Keys
-    dist: Distribution | None
+    dist: "Distribution | Draft | None"
     errors: Sequence[Problem]
     warnings: Sequence[Problem]
     shared: dict[float, Distribution]
@@ -39,6 +46,8 @@ class Builder:
         self.cache: Cache = {}
         self.layout = Layout(tree, report)
         self._merger = Merger(report, self.layout.slots.values())
+        self.drafts: dict[str, tuple[Draft, float]] = {}
+        """The tables that have formulas, each with its share of the arrivals."""
         self._merged: dict[str, Keys] = {}
         classes = tree.get("class")
         self._classes = classes if isinstance(classes, Entries) else Entries(tree.origin)
@@ -49,7 +58,7 @@ class Builder:
             self._merged[slot.name] = self._merger.merge(
                 slot.tables,
                 has_default=slot.tables[0][0] != slot.name,
-                extra=("prob",) if slot.of_class else (),
+                extra=(*DEPENDENCE, "prob") if slot.of_class else DEPENDENCE,
             )
         return self._merged[slot.name]
 
@@ -60,7 +69,7 @@ class Builder:
         return self._merger.overridden()
 
     def dists(self) -> dict[str, Distribution]:
-        """By name, for every sampler that has nothing wrong with it."""
+        """By name, for every sampler that has nothing wrong with it, and is not in `drafts`."""
         report, slots = self._report, self.layout.slots.values()
         probs = {s.of_class: prob for s in slots if s.of_class and (prob := self._prob(s))}
         shares = self._shares(probs) if probs else {}
@@ -69,12 +78,17 @@ class Builder:
             loaded = self._loaded(slot)
             if loaded.dist is None:
                 continue
-            dists[slot.name] = loaded.dist
-            if slot.of_class in shares and fold(slot.use) == "arrival":
-                from drawwell._config.shares import with_share
-
-                share, prob = shares[slot.of_class], probs[slot.of_class]
+            share = shares.get(slot.of_class or "") if fold(slot.use) == "arrival" else None
+            if slot.of_class and share is not None:
                 self.layout.classes[slot.of_class][slot.use] = {"prob": share}
+            if not isinstance(loaded.dist, Distribution):
+                self.drafts[slot.name] = loaded.dist, 1.0 if share is None else share
+                continue
+            dists[slot.name] = loaded.dist
+            if slot.of_class and share is not None:
+                from drawwell._transforms.shares import with_share
+
+                prob = probs[slot.of_class]
                 try:
                     if share not in loaded.shared:
                         loaded.shared[share] = with_share(loaded.dist, share)
@@ -103,7 +117,22 @@ class Builder:
             probs = []
         for given in wrong:
             self._report.error(given.origin, given.path, message)
-        return probs[0] if probs else None
+        return self._evaluated(probs[0], slot) if probs else None
+
+    def _evaluated(self, prob: Given, slot: Slot) -> Given:
+        """A share may be a formula of settings."""
+        try:
+            as_number(prob.value)
+        except ValueError as refusal:
+            if isinstance(prob.value, str) and str(refusal).startswith(tuple(HOLES)):
+                from drawwell._config.linking import constant
+
+                try:
+                    return prob._replace(value=constant(prob.value, slot.name, self.layout))
+                except ConfigError as error:
+                    self._report.error(prob.origin, prob.path, error.problems[0].message)
+                    return prob._replace(value=1)
+        return prob
 
     def _loaded(self, slot: Slot) -> Loaded:
         keys = self._keys(slot)
@@ -123,7 +152,9 @@ class Builder:
         warnings: list[Problem] = []
         try:
             with loading(LoadContext(use, self._report.document.folder, warnings.append)):
-                dist = load_table({key: plain(given.value) for key, given in keys.items()})
+                dist = _loaded_or_drafted(
+                    {key: plain(g.value) for key, g in keys.items()}, warnings
+                )
         except ConfigError as error:
             return Loaded(keys, None, error.problems, tuple(warnings), {})
         return Loaded(keys, dist, (), tuple(warnings), {})
@@ -131,6 +162,23 @@ class Builder:
     def _few(self, loaded: Loaded) -> bool:
         """A sweep of shares would otherwise keep every one that it has passed."""
         return len(loaded.shared) <= len(self.layout.classes)
+
+    def linked(
+        self, dists: dict[str, Distribution], in_order: list[Slot], streams: StreamSet
+    ) -> "Linker":
+        """Give the formulas their meaning, and the samplers their streams."""
+        from drawwell._config.linking import Linker, Places
+
+        sources = {name: (dist, 1.0) for name, dist in dists.items()} | self.drafts
+        linker, slots = Linker(self.layout, in_order, sources, streams), self.layout.slots
+        for name, problems in linker.scope.problems.items():
+            for problem in problems:
+                self._report.add(self._placed(problem, slots[name]))
+        for name, warnings in linker.links.warnings.items():
+            self._report.warnings += [self._placed(problem, slots[name]) for problem in warnings]
+        keys = {name: self._merged[name] for name in self.drafts}
+        linker.scope.locate = Places(self._report.document, keys)
+        return linker
 
     def _placed(self, problem: Problem, slot: Slot) -> Problem:
         """A loader's problem, at the key that the user wrote: a default's is told only once."""
@@ -158,6 +206,18 @@ class Builder:
         if problem.file is not None:  # in a data file
             return replace(problem, path=path)
         return self._report.document.problem(origin, path, problem.message)
+
+
+def _loaded_or_drafted(table: dict[str, object], warnings: list[Problem]) -> "Distribution | Draft":
+    try:
+        return load_table(table)
+    except ConfigError as error:
+        if not may_depend(table, error.problems):
+            raise
+    from drawwell._dependent.drafts import draft_of
+
+    warnings.clear()  # they are given again when its holes are filled
+    return draft_of(table)
 
 
 def _identity(value: object) -> Hashable:

@@ -96,19 +96,32 @@ class Plan:
         dists, layout = builder.dists(), builder.layout
         self._cache = builder.cache
         streams = self._streams(tree, replication, report)
-        made, told = {}, set[str]()
-        for slot in sorted(layout.slots.values(), key=lambda slot: (slot.order, slot.name)):
-            index = streams.next_index()
+        made, told = dict[str, StreamSampler](), set[str]()
+        in_order = sorted(layout.slots.values(), key=lambda slot: (slot.order, slot.name))
+        linker = builder.linked(dists, in_order, streams) if builder.drafts else None
+        for slot in in_order:
+            name = slot.name
+            index = linker.index(name) if linker else streams.next_index()
             try:
-                if slot.name in dists:
-                    made[slot.name] = StreamSampler(dists[slot.name], slot.name, streams, index)
+                if name in dists:
+                    made[name] = StreamSampler(dists[name], name, streams, index)
+                elif linker and (sampler := linker.sampler(name)):
+                    made[name] = sampler
             except (ConfigError, UnsupportedError) as error:
                 if (message := str(error)) not in told:  # an engine's limit holds for all the rest
                     report.error(slot.tables[-1][1].origin, slot.name, message)
                 told.add(message)
         samplers = {name: made[name] for name in layout.slots if name in made}
         pivot = {path: plain(value) for path, value, _ in point}
-        return Model(samplers, streams, layout.settings, layout.classes, experiment, pivot)
+        return Model(
+            samplers,
+            streams,
+            layout.settings,
+            layout.classes,
+            experiment,
+            pivot,
+            linker.scope if linker else None,
+        )
 
     def _streams(self, tree: Section, replication: int, report: Report) -> StreamSet:
         """After a problem, a stand-in, so that the next problem is found too."""

@@ -17,8 +17,8 @@ from drawwell._errors.problems import ConfigError, shown
 from drawwell._errors.spelling import did_you_mean, fold, misspelt
 from drawwell._protocol.distribution import Distribution
 from drawwell._registry.discovery import Plugin
-from drawwell._registry.distributions import distributions
-from drawwell._schema.forms import Form, forms_of, loc_shifts
+from drawwell._registry.distributions import distributions, keys_of
+from drawwell._schema.forms import Form, forms_of
 from drawwell._schema.overlay import surviving
 from drawwell._transforms import KEYS as TRANSFORMS
 
@@ -37,14 +37,6 @@ Layer = list[Given]
 Tables = list[tuple[str, Section]]
 _FIRST_COMMON_KEYS = {"distribution", "prob", "multiply", "shift", "truncate", "clip"}
 """Of the keys that are no family's own, those of the first release. Any other is an added key."""
-
-
-@cache
-def keys_of(factory: type[Distribution]) -> frozenset[str]:
-    """Every key that a table of this distribution may hold, folded."""
-    transforms = TRANSFORMS if factory._dw_inherits_transforms else ()
-    own = (spelling for form in forms_of(factory) for spelling in form.by_spelling)
-    return frozenset({"distribution", *transforms, *own, *["loc"] * loc_shifts(factory)})
 
 
 @cache

@@ -1,15 +1,24 @@
 """The samplers and settings of one experiment."""
 
 from collections.abc import Iterator, Mapping
-from typing import Any, cast
+from typing import TYPE_CHECKING, Any, cast
+
+import numpy as np
+from numpy.typing import ArrayLike
 
 from drawwell._errors.problems import ConfigError, shown
 from drawwell._errors.spelling import nearest
 from drawwell._protocol.distribution import AnyDistribution
-from drawwell._sampler import Sampler, Seed
+from drawwell._sampler import Given, Sampler, Seed
 from drawwell._sampling.sampler import StreamSampler
+from drawwell._sampling.scattered import positions_of
 from drawwell._streams import state as states
+from drawwell._streams.engines import Pcg64
 from drawwell._streams.stream_set import StreamSet
+
+if TYPE_CHECKING:
+    from drawwell._dependent.of_model import ModelRows
+    from drawwell._dependent.scope import Scope
 
 
 class Model(Mapping[str, Sampler[AnyDistribution]]):
@@ -27,7 +36,10 @@ class Model(Mapping[str, Sampler[AnyDistribution]]):
         classes: dict[str, dict[str, Any]],
         experiment: int,
         pivot: dict[str, Any],
+        scope: "Scope | None" = None,
     ) -> None:
+        self._scope = scope  # if it has formulas
+        self._rows: ModelRows | None = None
         self._samplers, self._streams = samplers, streams
         self.settings, self.classes = settings, classes
         self.experiment, self.pivot = experiment, pivot
@@ -86,7 +98,73 @@ class Model(Mapping[str, Sampler[AnyDistribution]]):
         streams = self._streams.replicated(replication, self._own_streams)
         samplers = {name: sampler._on(streams) for name, sampler in self._samplers.items()}
         settings, classes, pivot = map(_copied, (self.settings, self.classes, self.pivot))
-        return Model(samplers, streams, settings, classes, self.experiment, pivot)
+        return Model(samplers, streams, settings, classes, self.experiment, pivot, self._scope)
+
+    def at(self, ids: ArrayLike, step: ArrayLike = 0, given: Given | None = None) -> dict[str, Any]:
+        """Every sampler's draws at positions `ids + step * 2**32`. No sampler moves.
+
+        Parameters
+        ----------
+        ids
+            Whole numbers from 0, such as those of patients: one, or an array.
+        step
+            A time step, which gives each id fresh draws. The ids must then be below 2^32.
+        given
+            By name, values that replace a setting or a sampler's draws: one, or one for each id.
+
+        Returns
+        -------
+        dict
+            An array for each name, ready for a data frame. One id gives one record.
+
+        Examples
+        --------
+        >>> age = {"distribution": "uniform", "min": 18, "max": 90}
+        >>> fee = {"distribution": "formula", "value": "2 * age"}
+        >>> dw.load({"age": age, "fee": fee}, seed=1).at(7, given={"age": 40})
+        {'age': 40, 'fee': 80}
+        """
+        columns = self._conditioner().at(positions_of(ids, step), given)
+        return dict(zip(self._samplers, columns, strict=True))
+
+    def _conditioner(self) -> "ModelRows":
+        if self._rows is None or self._rows.streams.of_model is not self._streams:
+            from drawwell._dependent.of_model import ModelRows
+
+            settings = {**self.settings, "class": self.classes}
+            self._rows = ModelRows(self._samplers, self._streams, self._scope, settings)
+        return self._rows
+
+    def __getstate__(self) -> dict[str, Any]:
+        return vars(self) | {"_rows": None}
+
+    def rng(self, name: str) -> "np.random.Generator":
+        """NumPy's own generator on the `pcg64` stream of a name, from its start.
+
+        Parameters
+        ----------
+        name
+            Any name. That of a sampler gives the very bits behind its draws, so take another.
+
+        Returns
+        -------
+        numpy.random.Generator
+            It depends on the seed, the replication and the name. Saved states do not hold it.
+
+        Examples
+        --------
+        >>> model = dw.load({}, seed=1)
+        >>> sorted(model.rng("deck").permutation(4).tolist())
+        [0, 1, 2, 3]
+        """
+        if not isinstance(name, str):
+            raise ConfigError(f"must be text, not {shown(name)}. Put it in quotes.", "name")
+        key = Pcg64(self.seed, name, 0, self.replication)._key
+        state, increment = (int.from_bytes(half, "little") for half in (key[:16], key[16:]))
+        # Seeded by the key too, so that `spawn` gives children that depend on the name.
+        bits = np.random.PCG64DXSM(int.from_bytes(key))
+        bits.state = {**bits.state, "state": {"state": state, "inc": increment | 1}}
+        return np.random.Generator(bits)
 
     @property
     def state(self) -> dict[str, Any]:

@@ -17,6 +17,7 @@ from drawwell._protocol.distribution import Distribution
 from drawwell._protocol.univariate import Univariate
 from drawwell._registry.distributions import plugin_for
 from drawwell._schema.advice import has_default_spread
+from drawwell._schema.config import DEPENDENCE
 from drawwell._schema.forms import forms_of
 from drawwell._schema.overlay import overlaid
 
@@ -47,7 +48,7 @@ class Remarks:
 def _notes(slot: Slot, merger: Merger) -> Iterator[tuple[str, str]]:
     merger.withheld.clear()
     keys = merger.merge(
-        slot.tables, slot.tables[0][0] != slot.name, ("prob",) * bool(slot.of_class)
+        slot.tables, slot.tables[0][0] != slot.name, (*DEPENDENCE, *["prob"] * bool(slot.of_class))
     )
     keys = {key: given for key, given in keys.items() if not slot.of_class or fold(key) != "prob"}
     table = {key: plain(given.value) for key, given in keys.items()}

@@ -6,7 +6,7 @@ from typing import Any, Self, overload
 
 from numpy.typing import NDArray
 
-from drawwell._sampler import Size
+from drawwell._sampler import Given, Size
 
 
 class Cursor:
@@ -21,10 +21,15 @@ class Cursor:
         self._draws: deque[Any] = deque()
 
     @overload
-    def sample(self) -> Any: ...
+    def sample(self, *, given: Given | None = None) -> Any: ...
     @overload
     def sample(
-        self, size: Size | None = None, *, out: NDArray[Any] | None = None, threads: int = 1
+        self,
+        size: Size | None = None,
+        *,
+        out: NDArray[Any] | None = None,
+        threads: int = 1,
+        given: Given | None = None,
     ) -> NDArray[Any]: ...
     def sample(self, size: Size | None = None, **options: Any) -> Any:
         """One draw, or an array of `size` draws, or as many as fill `out`."""

@@ -25,7 +25,7 @@ from drawwell._sampler import Sampler, SeedGiven
 from drawwell._schema.forms import name_constructor, validated
 from drawwell._schema.parameters import SAMPLER_TABLE
 from drawwell._schema.sealed import seal
-from drawwell._schema.value import RULES, Value, Written, noted, written_as
+from drawwell._schema.value import RULES, Value, Written, note_of, noted
 
 if TYPE_CHECKING:
     from drawwell._protocol.source import Source
@@ -187,10 +187,10 @@ class Distribution(Theory, Value):
         return hash((type(self), *self))
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _rebuild, (type(self), dict(self), written_as(self))
+        return _rebuild, (type(self), dict(self), note_of(self))
 
     def __copy__(self) -> Self:
-        return _rebuild(type(self), dict(self), written_as(self))
+        return _rebuild(type(self), dict(self), note_of(self))
 
     def __deepcopy__(self, memo: dict[int, Any] | None = None) -> Self:
         return self.__copy__()

@@ -9,10 +9,18 @@ from typing import Any, Protocol, TypeVar
 
 from pydantic_core import CoreSchema
 
-from drawwell._sampler import Sampler, SeedGiven
+from drawwell._sampler import Given, Sampler, SeedGiven
 
 D = TypeVar("D")
 U = TypeVar("U")
+
+
+class Conditioned(Protocol):
+    """A sampler's draws for `given` values."""
+
+    def sample(self, sampler: Any, shape: Any, given: Given, out: Any = None) -> Any: ...
+
+    def at(self, positions: Any, given: Given | None) -> list[Any]: ...
 
 
 class Services(Protocol[D, U]):
@@ -33,6 +41,10 @@ class Services(Protocol[D, U]):
     def updated(self, dist: D, update: Mapping[str, Any]) -> D: ...
 
     def nested(self, value: object) -> object: ...
+
+    def dependent(self, table: Mapping[str, Any]) -> D: ...
+
+    def conditioned(self, sampler: Any) -> Conditioned: ...
 
     def field_schema(self, cls: type[D]) -> CoreSchema: ...
 

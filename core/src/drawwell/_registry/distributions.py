@@ -1,18 +1,20 @@
 """From a table with a `distribution` key to a distribution."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from contextlib import AbstractContextManager, ExitStack
 from dataclasses import replace
-from functools import partial
+from functools import cache, partial
 from typing import Any, cast
 
 from drawwell._errors.problems import ConfigError, Problem, dotted, shown, under
 from drawwell._errors.spelling import fold, nearest
 from drawwell._protocol.distribution import AnyDistribution, Distribution
+from drawwell._protocol.services import services
 from drawwell._protocol.univariate import Univariate
 from drawwell._registry.discovery import Plugin, Registry
 from drawwell._registry.loader import load_forms
 from drawwell._registry.trial import tried
+from drawwell._schema.config import DEPENDENCE, HOLES
 from drawwell._schema.context import LoadContext, load_context, loading
 from drawwell._schema.forms import forms_of, loc_shifts
 from drawwell._schema.value import Written, frozen, noted
@@ -25,6 +27,14 @@ distributions = Registry(
     "distribution",
     lambda cls: isinstance(cls, type) and issubclass(cls, Distribution),
 )
+
+
+@cache
+def keys_of(factory: type[Distribution]) -> frozenset[str]:
+    """Every key that a table of this distribution may hold, folded."""
+    transforms = KEYS if factory._dw_inherits_transforms else ()
+    own = (spelling for form in forms_of(factory) for spelling in form.by_spelling)
+    return frozenset({"distribution", *transforms, *own, *["loc"] * loc_shifts(factory)})
 
 
 def plugin_for(table: Mapping[str, Any]) -> tuple[Plugin, dict[str, Any]]:
@@ -63,6 +73,13 @@ def _whole_table(
 def load_table(table: Mapping[str, Any]) -> Distribution:
     """Load one sampler table in the current `LoadContext`."""
     return noted(load_plugin(*plugin_for(table)), Written(frozen(table), load_context().folder))
+
+
+def may_depend(table: Mapping[str, Any], problems: Iterable[Problem]) -> bool:
+    """Whether a table that was refused may yet load, with formulas or the keys of `DEPENDENCE`."""
+    if any(fold(str(key)) in DEPENDENCE for key in table):
+        return True
+    return any(problem.message.startswith(tuple(HOLES)) for problem in problems)
 
 
 def nested(value: object) -> object:
@@ -174,8 +191,21 @@ def distribution(spec: str | Mapping[str, Any], /, **parameters: Any) -> AnyDist
     if not isinstance(spec, str | Mapping):
         raise ConfigError(f"a distribution is given by a name or a table, not {shown(spec)}.")
     table = {"distribution": spec} if isinstance(spec, str) else spec
+    table, warnings = {**table, **parameters}, list[Problem]()
     with loading(replace(load_context(), use=None)):
-        return cast(AnyDistribution, load_table({**table, **parameters}))
+        try:
+            with loading(replace(load_context(), _on_warning=warnings.append)):
+                dist = load_table(table)
+        except ConfigError as error:
+            if may_depend(table, error.problems):
+                dependent: AnyDistribution = services().dependent(table)
+                warnings.clear()
+                return dependent
+            raise
+        finally:
+            for warning in warnings:
+                load_context()._on_warning(warning)
+    return cast(AnyDistribution, dist)
 
 
 def register(

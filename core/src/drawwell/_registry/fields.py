@@ -10,7 +10,7 @@ from pydantic_core import CoreSchema, PydanticKnownError, core_schema
 from drawwell._errors.problems import UnsupportedError
 from drawwell._errors.spelling import fold
 from drawwell._protocol.distribution import Distribution
-from drawwell._registry.distributions import nested
+from drawwell._registry.distributions import distribution
 from drawwell._schema.parameters import SAMPLER_TABLE
 
 
@@ -28,7 +28,7 @@ def _validated(cls: type[Distribution], value: object) -> Distribution:
     """A field that names one family also takes that family's parameters alone."""
     if isinstance(value, Mapping):
         named = any(fold(str(key)) == "distribution" for key in value)
-        value = cls(**value) if cls.model_fields and not named else nested(value)
+        value = cls(**value) if cls.model_fields and not named else distribution(value)
     if not isinstance(value, cls):
         raise PydanticKnownError("model_type", {"class_name": cls.__name__})
     return value

@@ -21,15 +21,15 @@ def saved_name(dist: Distribution) -> str:
     return str(vars(type(dist)).get("saved_name") or type(dist).__name__)
 
 
-def _plain(value: object) -> object:
+def plain_value(value: object) -> object:
     if isinstance(value, Distribution):
         fields = type(value).model_fields
         given = {name: v for name, v in value if repr(v) != repr(fields[name].default)}
-        return [saved_name(value), _plain(given)]
+        return [saved_name(value), plain_value(given)]
     if isinstance(value, dict):
-        return {str(key): _plain(entry) for key, entry in value.items()}
+        return {str(key): plain_value(entry) for key, entry in value.items()}
     if isinstance(value, tuple | list | np.ndarray):
-        return [_plain(entry) for entry in value]
+        return [plain_value(entry) for entry in value]
     if isinstance(value, float):
         return f"{value + 0.0:.9g}"
     if isinstance(value, PurePath):
@@ -41,6 +41,6 @@ def _plain(value: object) -> object:
 
 def fingerprint(dist: Distribution) -> str:
     if _SLOT not in dist.__dict__:
-        text = json.dumps(_plain(dist), sort_keys=True)
+        text = json.dumps(plain_value(dist), sort_keys=True)
         dist.__dict__[_SLOT] = hashlib.sha256(text.encode()).hexdigest()[:16]
     return str(dist.__dict__[_SLOT])

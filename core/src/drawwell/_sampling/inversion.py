@@ -17,12 +17,12 @@ _NEAR_A_STEP = 1e-9
 
 
 def uniforms(engine: Engine, position: int, out: Floats) -> Floats:
-    _check_length(engine, position + len(out))
+    check_length(engine, position + len(out))
     engine.fill(position, out)
     return out
 
 
-def _check_length(engine: Engine, end: int) -> None:
+def check_length(engine: Engine, end: int) -> None:
     if end > engine.length:
         raise EOFError(
             f'the stream of "{engine.name}" ends after 2^{engine.length.bit_length() - 1} '
@@ -102,7 +102,7 @@ def invert(dist: Univariate, engine: Engine, start: int, out: NDArray[Any], flip
     if out.dtype.hasobject or ((table := shared(dist).table) is None and len(out) <= FEW_DRAWS):
         out[:] = quantiles(dist, uniforms(engine, start, np.empty(len(out))), flip)
         return
-    _check_length(engine, start + len(out))
+    check_length(engine, start + len(out))
     if engine._native == ENGINE_NONE:
         engine.fill(start, out.view(np.float64))
     table = table or table_of(dist)

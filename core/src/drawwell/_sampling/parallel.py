@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 from numpy.typing import NDArray
 
-from drawwell._sampling.readers import Reader, Sequential
+from drawwell._sampling.readers import Reader
 
 if TYPE_CHECKING:
     from concurrent.futures import ThreadPoolExecutor
@@ -37,7 +37,7 @@ if hasattr(os, "register_at_fork"):
 def fill(reader: Reader, start: int, out: NDArray[Any], threads: int) -> int:
     """`Reader.fill`, cut at block boundaries. The cuts change no draw."""
     threads = min(threads, out.size // _LEAST_SHARE, _MOST_THREADS)
-    if isinstance(reader, Sequential) or (threads <= 1 and out.size <= MOST_AT_ONCE):
+    if reader.in_order or (threads <= 1 and out.size <= MOST_AT_ONCE):
         return reader.fill(start, out)
     parts = max(threads * _PARTS_EACH, out.size // _LARGEST_PART)
     cuts = {reader.blocks.around(start + len(out) * k // parts)[0] for k in range(parts)}

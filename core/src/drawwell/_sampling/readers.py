@@ -19,6 +19,8 @@ from drawwell._streams.engines import Engine
 
 class Reader:
     blocks: Blocks
+    in_order = False
+    """Whether its blocks must be drawn one after another."""
 
     def __init__(self, dist: Distribution, engine: Engine, antithetic: bool) -> None:
         self.dist, self.engine, self.flip = dist, engine, antithetic
@@ -57,9 +59,12 @@ class Inverting(Reader):
     dist: Univariate
     blocks = Anywhere(4096)
 
+    @property
+    def from_above(self) -> bool:
+        return self.flip != (self.dist.upper_tail_first and self.engine._honours_upper_tail)
+
     def fill(self, start: int, out: NDArray[Any]) -> int:
-        flip = self.flip != (self.dist.upper_tail_first and self.engine._honours_upper_tail)
-        inversion.invert(self.dist, self.engine, start, out, flip)
+        inversion.invert(self.dist, self.engine, start, out, self.from_above)
         return len(out)
 
 
@@ -82,6 +87,7 @@ class Sequential(Reader):
     """The first memory comes from substream 0, and block i from substream i + 1."""
 
     dist: Process
+    in_order = True
 
     def __init__(self, dist: Distribution, engine: Engine, antithetic: bool) -> None:
         super().__init__(dist, engine, antithetic)
@@ -117,10 +123,16 @@ class Sequential(Reader):
         return len(out)
 
 
+def _has_algorithm(cls: type[Distribution]) -> bool:
+    return cls._draw is not Distribution._draw or cls._draw_batch is not Distribution._draw_batch
+
+
+def is_inverted(dist: Distribution) -> bool:
+    return isinstance(dist, Univariate) and not _has_algorithm(type(dist))
+
+
 def reader_for(dist: Distribution, engine: Engine, antithetic: bool) -> Reader:
-    cls = type(dist)
-    draws = cls._draw is not Distribution._draw or cls._draw_batch is not Distribution._draw_batch
-    if isinstance(dist, Univariate) and not draws:
+    if is_inverted(dist):
         return Inverting(dist, engine, antithetic)
     if not engine.independent:
         raise ConfigError(
@@ -130,6 +142,6 @@ def reader_for(dist: Distribution, engine: Engine, antithetic: bool) -> Reader:
         )
     if isinstance(dist, Process):
         return Sequential(dist, engine, antithetic)
-    if not draws:
+    if not _has_algorithm(type(dist)):
         raise UnsupportedError(f"{dist.title()} cannot be drawn from. Add _draw or _draw_batch.")
     return Blockwise(dist, engine, antithetic)

@@ -8,15 +8,18 @@ from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from drawwell._errors.problems import ConfigError, UnsupportedError, shown
 from drawwell._kernel import Cursor
 from drawwell._protocol.distribution import Distribution
-from drawwell._sampler import Sampler, Seed, Size
+from drawwell._protocol.services import Conditioned, services
+from drawwell._sampler import Given, Sampler, Seed, Size
 from drawwell._sampling import parallel
 from drawwell._sampling.fingerprint import fingerprint, saved_name
-from drawwell._sampling.readers import Inverting, Sequential, reader_for
+from drawwell._sampling.inversion import quantiles
+from drawwell._sampling.readers import Inverting, Reader, Sequential, reader_for
+from drawwell._sampling.scattered import positions_of, uniforms_at
 from drawwell._streams import state as states
 from drawwell._streams.stream_set import StreamSet
 
@@ -41,7 +44,7 @@ class StreamSampler(Cursor, Sampler[Distribution]):
     __slots__ = (
         *("_own_lock", "_process"),
         *("__weakref__", "_block", "_block_start", "_distribution", "_streams"),
-        *("_index", "_name", "_position", "_reader"),
+        *("_given", "_index", "_name", "_position", "_reader"),
     )
 
     def __init__(
@@ -52,16 +55,25 @@ class StreamSampler(Cursor, Sampler[Distribution]):
         super().__init__()
         self._distribution, self._name, self._index = distribution, name, index
         self._own_lock, self._process = threading.RLock(), _renewing
+        self._given: Conditioned | None = None
         self._open(streams)
 
     def _open(self, streams: StreamSet) -> None:
-        engine = streams.stream(self._name, self._index)
-        self._streams, self._reader = (
-            streams,
-            reader_for(self._distribution, engine, streams.antithetic),
-        )
+        self._streams, self._reader, self._given = streams, self._reader_for(streams), None
         self._position = 0  # of the first draw after those that the cursor holds
         self._block, self._block_start = _NO_DRAWS, 0
+
+    def _reader_for(self, streams: StreamSet) -> Reader:
+        engine = streams.stream(self._name, self._index)
+        return reader_for(self._distribution, engine, streams.antithetic)
+
+    def _conditioned(self) -> Conditioned:
+        self._given = services().conditioned(self)
+        return self._given
+
+    @property
+    def per(self) -> str:
+        return "draw"
 
     @property
     def distribution(self) -> Distribution:
@@ -152,8 +164,15 @@ class StreamSampler(Cursor, Sampler[Distribution]):
         return out
 
     def _sample_many(
-        self, size: Size | None = None, *, out: NDArray[Any] | None = None, threads: int = 1
+        self,
+        size: Size | None = None,
+        *,
+        out: NDArray[Any] | None = None,
+        threads: int = 1,
+        given: Given | None = None,
     ) -> Any:
+        if given is not None and size is None and out is None and len(given):
+            return (self._given or self._conditioned()).sample(self, None, given)
         threads = _count(threads, "threads", least=1)
         if size is None and out is None:
             return self.sample()
@@ -162,10 +181,14 @@ class StreamSampler(Cursor, Sampler[Distribution]):
         if size is not None:
             sizes = size if isinstance(size, tuple | list) else (size,)
             shape = (*(_count(n, "size") for n in sizes), *event)
+        if out is not None:
+            _check_out(out, dist, None if size is None else shape)
+            shape = out.shape
+        if given is not None and len(given):
+            rows = shape[: len(shape) - len(event)]
+            return (self._given or self._conditioned()).sample(self, rows, given, out)
         if out is None:
             out = np.empty(shape, dtype=dist.dtype)
-        else:
-            _check_out(out, dist, None if size is None else shape)
         direct = out.flags.c_contiguous and out.flags.aligned and out.dtype == dist.dtype
         draws = np.asarray(out) if direct else np.empty(out.shape, dtype=dist.dtype)
         with self._lock:
@@ -189,6 +212,14 @@ class StreamSampler(Cursor, Sampler[Distribution]):
                 out[:count] = draws
             position, out = position + count, out[count:]
         return end
+
+    def at(self, ids: ArrayLike, step: ArrayLike = 0, given: Given | None = None) -> Any:
+        positions, reader = positions_of(ids, step), self._reader
+        if given is not None or not isinstance(reader, Inverting):
+            return (self._given or self._conditioned()).at(positions, given)[0]
+        u = uniforms_at(reader.engine, positions.ravel())
+        draws = quantiles(reader.dist, u, reader.from_above).reshape(positions.shape)
+        return draws if draws.ndim else draws.item()
 
     def skip(self, n: int) -> None:
         n = _count(n, "n")

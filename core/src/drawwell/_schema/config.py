@@ -3,7 +3,7 @@
 Loading validates with these models, and `drawwell schema` is generated from them.
 """
 
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal
 
 from pydantic import (
     AfterValidator,
@@ -16,6 +16,7 @@ from pydantic import (
 )
 
 from drawwell._errors.problems import shown
+from drawwell._errors.spelling import fold
 from drawwell._schema.parameters import as_number
 
 _OPEN = ConfigDict(extra="allow", frozen=True, defer_build=True)
@@ -110,3 +111,35 @@ class ConfigFile(BaseModel):
 
 
 RESERVED = tuple(field.alias or name for name, field in ConfigFile.model_fields.items())
+
+
+class Dependence(BaseModel):
+    """The keys that any sampler takes, unless its distribution has one of the same name."""
+
+    model_config = _OPEN
+
+    per: Annotated[
+        Literal["draw", "replication"],
+        BeforeValidator(lambda value: fold(value) if isinstance(value, str) else value),
+        Field(description="With replication, one draw serves for a whole replication."),
+    ] = "draw"
+    generator: Annotated[
+        str, BeforeValidator(_as_name), Field(description="With per: the engine of this sampler.")
+    ] = ""
+    correlate: Annotated[
+        dict[Any, Any], Field(description="By name, its Spearman correlation with other samplers.")
+    ] = {}
+
+
+DEPENDENCE = tuple(Dependence.model_fields)
+WANTS_FORMULA, WANTS_CASE = (
+    f"takes {what}, which only a table can give. Use drawwell.distribution."
+    for what in ("a formula", "a case")
+)
+HOLES = {
+    **dict.fromkeys(("must be a number", "must be a whole number"), "number"),
+    **dict.fromkeys(("must be a list", "must be two numbers"), "list"),
+    WANTS_FORMULA: "formula",
+    WANTS_CASE: "case",
+}
+"""How a loader's refusal starts where a formula may stand, and what is wanted there."""

@@ -43,10 +43,16 @@ class Written(NamedTuple):
     keys: Mapping[str, Any]
     folder: Path = Path()
     factory: Any = None
+    portion: tuple[Any, float] | None = None
+    """In place of either: the distribution of all arrivals, and the share of them that this is."""
+
+
+def note_of(value: object) -> Written | None:
+    return vars(value).get(_SLOT)
 
 
 def written_as(value: object) -> Written | None:
-    return vars(value).get(_SLOT)
+    return None if (note := note_of(value)) is None or note.portion else note
 
 
 def noted(value: V, written: Written | None) -> V:

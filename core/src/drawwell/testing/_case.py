@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,7 +13,6 @@ from drawwell._protocol.distribution import Distribution
 from drawwell._protocol.process import Process
 from drawwell._protocol.univariate import Univariate
 from drawwell._registry.discovery import Plugin
-from drawwell._registry.engines import lone_sampler
 from drawwell._sampling.readers import Inverting
 from drawwell._sampling.sampler import StreamSampler
 from drawwell.testing._mesh import Mesh
@@ -57,7 +56,7 @@ class Case:
         return self.load(self.table)
 
     def sampler(self, name: str = "kit") -> StreamSampler:
-        return lone_sampler(self.dist, name, SEED, 0, "pcg64", False)
+        return cast("StreamSampler", self.dist.sampler(name, SEED))
 
     @cached_property
     def inverted(self) -> bool:

@@ -59,6 +59,8 @@ def simulate(sampler: Sampler, n: int = 100_000) -> list[Comparison]:
     """
     if isinstance(n, bool) or not _LEAST_DRAWS <= n < math.inf or n != int(n):
         raise ValueError(f"cannot judge from {n} draws. Ask for {_LEAST_DRAWS} or more.")
+    if sampler.per == "replication":  # its own draws are all alike
+        sampler = sampler.distribution.sampler(sampler.name, 0)
     with np.errstate(all="ignore"):
         return compare(sampler.distribution, taken(sampler, int(n)))
 

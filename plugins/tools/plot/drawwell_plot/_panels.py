@@ -135,6 +135,8 @@ def _columns(count: int) -> int:
 
 def _panel(axes: Axes, name: str, sampler: Sampler, n: int) -> None:
     dist = sampler.distribution
+    if sampler.per == "replication":  # its own draws are all alike
+        name, sampler = f"{name}, for each replication", dist.sampler(sampler.name, 0)
     _style.entitle(axes, name, _caption(dist, _style.room(axes, _style.SMALL)))
     with np.errstate(all="ignore"):
         if _arrivals.has_clock(dist):
