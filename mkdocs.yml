@@ -52,6 +52,7 @@ nav:
       - transforms.md
       - streams.md
   - Modelling:
+      - dependent.md
       - data-files.md
       - fitting.md
       - plots.md

@@ -114,3 +114,36 @@ def test_ciw_meets_erlangs_loss_formula():
     theory = stats.poisson.pmf(5, 4) / stats.poisson.cdf(5, 4)
     assert script.erlang_loss(dw.load(script.CONFIG)) == pytest.approx(theory)
     assert_mean([script.share_lost(m) for m in models(script, 20)], theory, resolution=0.15)
+
+
+def test_the_epidemic_meets_the_final_size_equation_and_shares_its_random_numbers():
+    script, sizes = example("epidemic"), []
+    for scenario in dw.experiments(script.CONFIG, seed=1):
+        coverage, size = scenario.settings["coverage"], 1.0
+        for _ in range(200):  # who escapes all who were ever infectious
+            escapes = (1 - coverage) * math.exp(-2 * size) + coverage * math.exp(-0.4 * size)
+            size = 1 - (1 - 10 / 2000) * escapes
+        sizes.append([script.ever_infected(scenario.replicate(r)).mean() for r in range(20)])
+        assert_mean(sizes[-1], size, resolution=0.08)
+    same = dw.load(script.CONFIG, 1, experiment=1, overrides={"efficacy": 0})
+    assert script.ever_infected(same).mean() == sizes[0][0]  # a vaccine that does nothing
+
+
+def test_the_wards_bed_days_pair_each_stay_with_its_own_patient():
+    script = example("ward")
+    mean_age, mean_square = 55, 55**2 + 70**2 / 12
+    theory = 400 * 0.3 / 55 * (2 * mean_age + 0.05 * mean_square)
+    stratified = {"admission_rate.generator": "sobol", "effect.generator": "sobol"}
+    ward = dw.load(script.CONFIG, 1, overrides=stratified)
+    days = [script.bed_days(ward.replicate(r)) for r in range(128)]
+    # Stays of other patients would give 7% less. Only the patients' own noise is left, under 1%.
+    assert np.mean(days) == pytest.approx(theory, rel=0.03)
+
+
+def test_the_projects_cost_has_the_variance_of_correlated_lognormals():
+    means, sds = np.array([120, 500, 150]), np.array([30, 150, 60])
+    sigmas, rho = np.sqrt(np.log1p((sds / means) ** 2)), 2 * math.sin(0.1 * math.pi)
+    logs = rho ** np.abs(np.subtract.outer(range(3), range(3))) * np.outer(sigmas, sigmas)
+    total = dw.load(example("project_cost").CONFIG, 1, experiment=1)["total"].sample((40, 5000))
+    assert_mean(total.mean(axis=1), means.sum(), resolution=0.01)
+    assert_mean(total.var(axis=1), means @ np.expm1(logs) @ means, resolution=0.03)

@@ -44,6 +44,10 @@ def test_it_accepts_the_examples_of_every_plugin_and_of_the_docs(validator):
         ('a = { distribution = "mixture", components = [{ distribution = "x" }] }', False),
         ('[[class]]\nservice = { distribution = "gamma", shpae = 2 }', False),
         ("[[class]]\narrival.prob = -1", False),
+        ('a = { distribution = "poisson", mean = "2 * b", per = "replication" }', True),
+        ('a = { distribution = "poisson", mean = { distribution = "gamma", shape = 2 } }', True),
+        ('a = { distribution = "poisson", mean = { distribution = "gama" } }', False),
+        ('a = { distribution = "poisson", per = "day" }', False),
         ("seed = 1.5", False),
     ],
 )
@@ -59,7 +63,7 @@ def test_it_offers_names_and_each_names_own_keys(validator):
         for rule in definitions["default"]["allOf"]
         if Draft7Validator(rule["if"]).is_valid({"distribution": "exponential"})
     )
-    transforms = {"multiply", "shift", "truncate", "clip"}
+    transforms = {"multiply", "shift", "truncate", "clip", "per", "generator", "correlate"}
     borrowed = {"lam", "loc", "scale", "median"}
     assert set(rule["properties"]) == {"lambda", "rate", "mean", *borrowed, *transforms}
     assert all(key["description"] for key in rule["properties"].values())

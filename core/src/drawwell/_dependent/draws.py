@@ -128,7 +128,7 @@ class Fixed(Finite):
     """What a formula gives when it is the same in every row."""
 
     saved_name = "Fixed"
-    display_name = "Constant"
+    display_name = "Fixed value"
 
     value: Any
 

@@ -1,6 +1,6 @@
 """`Sampler.sample(given=...)` and `Sampler.at`."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -119,8 +119,7 @@ class SamplerRows(Conditioner):
                 draft = draft_of(_with_keys(plugin, table, keys), plugin)
         except ConfigError as error:
             raise ConfigError(under(self.streams.name(self._own), error.problems)) from None
-        holes = [hole for _, hole in draft.all_holes() if isinstance(hole.written, Supplied)]
-        kinds = {hole.written.name: hole.kind for hole in holes}
+        kinds = dict(_supplied(draft))
         for key in keys:
             if _path(key) not in kinds:
                 raise ConfigError(f"{shown(key)} does not take numbers. Use an override.", "given")
@@ -128,7 +127,7 @@ class SamplerRows(Conditioner):
             Target(
                 _path(n),
                 int(kinds[_path(n)] == "list"),
-                None if kinds[_path(n)] in ("formula", "case") else False,
+                None if kinds[_path(n)] in ("any", "case") else False,
             )
             if n in keys
             else self.target(reached[n])
@@ -157,6 +156,15 @@ class SamplerRows(Conditioner):
         if scope.problems:
             raise refusal(scope)
         return self.streams._replace(scope=scope)
+
+
+def _supplied(draft: Draft) -> Iterator[tuple[str, str]]:
+    """The path and kind of each hole that `given` fills, in hidden samplers too."""
+    for _, hole in draft.all_holes():
+        if isinstance(hole.written, Supplied):
+            yield hole.written.name, hole.kind
+        elif isinstance(hole.content, Draft):
+            yield from _supplied(hole.content)
 
 
 def _path(key: str) -> str:

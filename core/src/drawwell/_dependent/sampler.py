@@ -22,7 +22,7 @@ from drawwell._sampling.blocks import sized_for
 from drawwell._sampling.readers import Reader, reader_for
 from drawwell._sampling.sampler import StreamSampler
 from drawwell._schema.context import load_context
-from drawwell._schema.value import Written, noted
+from drawwell._schema.value import Written, frozen, noted
 from drawwell._streams.stream_set import StreamSet
 
 
@@ -118,7 +118,9 @@ def distribution_of(scope: Scope, key: str, link: Link) -> Distribution:
     if not isinstance(link.formula, Constant):
         return _conditional(scope, key, link)
     written = Written(link.formula.table) if isinstance(link.formula, Settled) else None
-    return noted(Fixed(value=link.formula.value), written)
+    value = link.formula.value
+    whole = isinstance(value, float) and value.is_integer() and abs(value) < 2**53
+    return noted(Fixed(value=int(value) if whole else value), written)
 
 
 def lone_distribution(table: Mapping[str, Any]) -> Distribution:
@@ -132,7 +134,7 @@ def lone_distribution(table: Mapping[str, Any]) -> Distribution:
         load_context()._on_warning(warning)
     if any(definition.once for definition in scope.definitions.values()):
         return _conditional(scope, "", link)
-    return distribution_of(scope, "", link)
+    return noted(distribution_of(scope, "", link), Written(frozen(table), load_context().folder))
 
 
 class RowReader(Reader):

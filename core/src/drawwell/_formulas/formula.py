@@ -34,7 +34,7 @@ class Formula:
 
     @classmethod
     def __get_pydantic_core_schema__(cls, source: Any, handler: Any) -> CoreSchema:
-        schema = {"type": ["number", "string", "object"], "title": "formula"}
+        schema = {"type": ["number", "string", "object"], "title": "number or formula"}
         return no_info_plain_validator_function(
             _as_formula, metadata={"pydantic_js_functions": [lambda *_: dict(schema)]}
         )

@@ -139,7 +139,7 @@ WANTS_FORMULA, WANTS_CASE = (
 HOLES = {
     **dict.fromkeys(("must be a number", "must be a whole number"), "number"),
     **dict.fromkeys(("must be a list", "must be two numbers"), "list"),
-    WANTS_FORMULA: "formula",
+    WANTS_FORMULA: "any",
     WANTS_CASE: "case",
 }
 """How a loader's refusal starts where a formula may stand, and what is wanted there."""

@@ -189,7 +189,7 @@ static PyObject *init_subclass(PyObject *cls, PyObject *args);
 
 static PyMethodDef methods[] = {
     {"sample", (PyCFunction)(void (*)(void))sample, METH_FASTCALL | METH_KEYWORDS,
-     "sample($self, /, size=None, *, out=None, threads=1)\n--\n\n"
+     "sample($self, /, size=None, *, out=None, threads=1, given=None)\n--\n\n"
      "One draw, or an array of `size` draws, or as many as fill `out`."},
     {"_attach", attach, METH_O, NULL},
     {"_remaining", remaining, METH_NOARGS, NULL},
