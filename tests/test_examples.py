@@ -136,7 +136,7 @@ def test_the_wards_bed_days_pair_each_stay_with_its_own_patient():
     stratified = {"admission_rate.generator": "sobol", "effect.generator": "sobol"}
     ward = dw.load(script.CONFIG, 1, overrides=stratified)
     days = [script.bed_days(ward.replicate(r)) for r in range(128)]
-    # Stays of other patients would give 7% less. Only the patients' own noise is left, under 1%.
+    # Stays of other patients would give 7% less. Only the patients' own noise is left, about 1%.
     assert np.mean(days) == pytest.approx(theory, rel=0.03)
 
 

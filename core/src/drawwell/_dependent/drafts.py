@@ -190,7 +190,7 @@ def _refused(table: Mapping[str, Any], refusal: Problem) -> Iterator[tuple[str, 
         return
     is_table = is_sampler(value) or isinstance(value, Distribution)
     if (
-        kind in ("formula", "case")
+        kind in ("any", "case")
         or isinstance(value, str | Supplied)
         or (place and is_table and refusal.path == dotted(*place))
     ):
