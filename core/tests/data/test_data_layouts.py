@@ -95,6 +95,7 @@ def test_a_legacy_encoding_is_read_aloud(read):
         ("id,wait\n1,1.5\nid,wait\n2,20\n", "headings.*row 3"),
         ("id,wait\n1,1.5\n# lunch\n2,20\n", "comments.*row 3"),
         ("ward  wait\n----- ----\nA b    1.5\nC       20\n\n(2 rows affected)", "rows 2 and 6"),
+        ("id,wait\n,$\n1,1.5\n2,20\n", "units.*row 2"),
         ("id,wait\n,(min)\n1,1.5\n2,20\n", "units.*row 2"),
     ],
 )

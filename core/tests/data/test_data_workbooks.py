@@ -62,6 +62,7 @@ def test_sheets(saved):
         Table.read(path)
     assert Table.read(path, sheet="Week 2").numbers().tolist() == [3, 4]
     assert Table.read(path, sheet=2).numbers().tolist() == [1, 2]  # the first is empty
+    assert Table.read(saved([["Timed in May 2025"]], [[3]])).numbers().tolist() == [3]
 
 
 def test_without_the_optional_package(saved, monkeypatch):

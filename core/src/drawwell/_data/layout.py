@@ -7,13 +7,13 @@ from functools import cached_property
 
 from drawwell._data.kinds import is_measure
 from drawwell._data.origin import Origin, Row
-from drawwell._data.spelling import Summary, is_number, is_value
+from drawwell._data.spelling import CURRENCY, Summary, is_number, is_value
 from drawwell._errors.problems import listed, shown
 from drawwell._errors.spelling import fold, nearest
 
 SAMPLED = 200
 _UNIT = re.compile(r"[(\[][^()\[\]]*[)\]]$")
-_ORNAMENT = re.compile(rf"{_UNIT.pattern}|[-=_:+ ]{{3,}}|")
+_ORNAMENT = re.compile(rf"{_UNIT.pattern}|[-=_:+ ]{{3,}}|%|{CURRENCY.pattern}|")
 _TOTALS = re.compile(r"(grand|sub)?totals?|sum|mean|average|summe|gesamt|totaal|totale|somme")
 _ROW_COUNT = re.compile(r"\(\d+ rows?( affected)?\)|\d+ rows? selected\.")  # a database's last line
 

@@ -32,10 +32,13 @@ class Condition(NamedTuple):
         """A value that no row has is a slip, whether it is asked for or against."""
         index = layout.index(self.column)
         seen = Counter(row.cell(index) for row in layout.rows[layout.start :])
+        if not any(seen):
+            fault = f"has no values in column {layout.label(index)}."
+            raise layout.origin.refusal(f"{fault} Fill it, or choose another.")
         plain = {cell: _plain(cell) for cell in seen}
         for value in self.values:
             if _plain(value) not in plain.values():
-                usual = listed([shown(cell) for cell, _ in seen.most_common(12)] or ["none"], "or")
+                usual = listed([shown(cell) for cell, _ in seen.most_common(12)], "or")
                 message = f"has no {shown(value)} in column {layout.label(index)}."
                 raise layout.origin.refusal(f"{message} Choose {usual}.")
         wanted = set(map(_plain, self.values))

@@ -5,11 +5,12 @@ import warnings
 import zipfile
 from collections.abc import Iterator
 from datetime import datetime
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
 from drawwell._data.origin import Origin
-from drawwell._data.spelling import Summary, Uncomputed
+from drawwell._data.spelling import Summary, Uncomputed, is_value
 from drawwell._errors.problems import ConfigError, listed, shown
 
 _MOST_UNPACKED = 400_000_000
@@ -78,6 +79,8 @@ def _chosen(book: Any, sheet: str | int | None, origin: Origin) -> str | None:
         if page.sheet_state == "visible" or sheet is not None
         if any(cell is not None for row in page.values for cell in row)
     ]
+    if sheet is None and len(titles) > 1:  # a sheet of notes is no rival to one of data
+        titles = [title for title in titles if _has_data(book[title])] or titles
     if not titles or (sheet is None and len(titles) == 1):
         return titles[0] if titles else None
     by_name = {str(place): page.title for place, page in enumerate(book.worksheets, 1)}
@@ -86,6 +89,11 @@ def _chosen(book: Any, sheet: str | int | None, origin: Origin) -> str | None:
         return title
     fault = "has several sheets" if sheet is None else f"has no filled sheet {shown(sheet)}"
     raise origin.refusal(f"{fault}. Set sheet to {listed(map(shown, titles[:12]), 'or')}.")
+
+
+def _has_data(page: Any) -> bool:
+    cells = (cell for row in islice(page.values, 200) for cell in row if cell is not None)
+    return any(is_value(str(cell)) for cell in cells)
 
 
 def _computed(saved: Any, typed: Any) -> object:

@@ -66,11 +66,15 @@ def timetable(
 ) -> Timetable:
     """With `are_points`, each rate is that of a moment. `times` may be two columns: "day+hour"."""
     parts = str(times).split("+") if "+" in str(times) and times not in table.names else [times]
-    *days, clocks, levels = table.columns(*parts, rates)
-    if days:
-        hours = (f"{text}:00" if text.isdecimal() else text for text in clocks.texts)
-        clocks = clocks.with_texts([*map("{} {}".format, days[0].texts, hours)])
-    found = _read(clocks, levels, unit, are_points)
+    try:
+        *days, clocks, levels = table.columns(*parts, rates)
+        if days:
+            hours = (f"{text}:00" if text.isdecimal() else text for text in clocks.texts)
+            clocks = clocks.with_texts([*map("{} {}".format, days[0].texts, hours)])
+        found = _read(clocks, levels, unit, are_points)
+    except ConfigError as error:  # the reader's "column" and "dates" are no keys here
+        (problem,) = error.problems
+        raise ConfigError(problem.message, "unit" if problem.path == "unit" else "file") from None
     rate_unit = rate_unit or (_rate_unit_named(levels.name) if unit else None)
     if unit and not rate_unit and len(found.times) > 1 and np.diff(found.times).min() != 1:
         doubt = f"is not set, so the rates are read as arrivals per {unit}."

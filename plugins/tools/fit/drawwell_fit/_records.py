@@ -14,13 +14,15 @@ from drawwell_fit._columns import Survey
 from drawwell_fit._files import Choice, picked, tick_of, weights_in
 from drawwell_fit._inputs import length_of
 from drawwell_fit._moments import are_packed, clock_column, joined, stamps, with_partner
-from drawwell_fit._words import words_of
+from drawwell_fit._words import LASTING, words_of
 
 _HOUR = np.timedelta64(1, "h")
 _CLOCK = r"\d\d?(?:[:.h]?\d\d)?(?: ?[ap]\.?m?\.?)?"
 _PERIOD = re.compile(rf"{_CLOCK} ?(?:[-\u2013\u2014]|to) ?{_CLOCK}", re.IGNORECASE)
 _DATE = re.compile(r"(?<!\d)\d\d?[-/] ?\d\d?[-/] ?\d+")
 _TALLY = re.compile(r"\b(rates?|counts?|arrivals|calls|volume|offered|patients|visits|n|total)\b")
+_OF_ONE_ARRIVAL = re.compile(rf"{LASTING.pattern}|\b(id|age|service|minutes|seconds)\b")
+_USUAL_PERIODS = (0.25, 0.5, 1, 2, 3, 4, 6, 8, 12, 24)  # hours
 
 
 def read_record(table: Table, choice: Choice, cycle: str) -> tuple[Record, Sequence[str] | None]:
@@ -100,7 +102,10 @@ def _checked(record: Record, survey: Survey, cells: Column, choice: Choice) -> R
     if choice.weights or not beside or len(steps) < 2 or not np.median(steps):
         return record
     even = np.mean(steps == np.median(steps))
-    if even == 1 or (even > 0.7 and any(_TALLY.search(words_of(c.name)) for c in beside)):
+    headings = [words_of(column.name) for column in beside]
+    is_period = cells.kind == "numbers" or np.median(steps) in _USUAL_PERIODS
+    may_be_rates = is_period and not all(map(_OF_ONE_ARRIVAL.search, headings))
+    if (even == 1 and may_be_rates) or (even > 0.7 and any(map(_TALLY.search, headings))):
         raise _table_of_rates(survey, cells, "even steps", may_be_counts=True)
     if even > 0.7 and len(steps) > 10:
         doubt = "most rows are evenly spaced, but each is read as one arrival."

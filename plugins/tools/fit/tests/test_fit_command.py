@@ -88,7 +88,7 @@ def test_files_from_excel_and_from_abroad_give_the_same_fit(run):
 
 
 def test_sheets(run):
-    workbook(notes=[["none"]], Waits=[[wait] for wait in WAITS])
+    workbook(notes=[["none", 0]], Waits=[[wait] for wait in WAITS])
     assert '--sheet with "notes" or "Waits"' in run(None, status=2, name="data.xlsx")
     assert run(None, f"{QUICK} --sheet waits --json", name="data.xlsx")["size"] == 60
     Path("data.xlsx").write_bytes(Path("data.xlsx").read_bytes().replace(b"xl/", b"no/"))
