@@ -103,3 +103,105 @@ def test_a_geometric_with_a_subnormal_chance():
     dist = dw.distribution("geometric", p=1e-310)
     assert dist.logpdf(0) == pytest.approx(np.log(1e-310), rel=1e-14)
     assert dist.entropy == pytest.approx(1 - np.log(1e-310), rel=1e-14)
+
+
+def test_transforms_of_listed_whole_numbers_are_exact():
+    def outcomes(values, **steps):
+        return dw.distribution("categorical", values=values, **steps).outcomes.tolist()
+
+    assert outcomes(IDS, shift=-IDS[0]) == [0, 1, 3]
+    assert outcomes([0, 1, 3], shift=IDS[0]) == IDS
+    assert outcomes(IDS, multiply=-3) == [-3 * k for k in reversed(IDS)]
+    assert outcomes(IDS, truncate=[IDS[1], None]) == IDS[1:]
+    assert outcomes(IDS, clip=[0, IDS[1]]) == IDS[:2]
+    assert draws(dw.distribution("deterministic", value=3, multiply=IDS[0]), 1) == [3 * IDS[0]]
+
+
+def test_composites_of_listed_whole_numbers_are_exact():
+    ids, one = (
+        {"distribution": "categorical", "values": IDS},
+        {"distribution": "constant", "value": 1},
+    )
+    assert set(draws(dw.distribution("mixture", components=[ids, one]))) == {1, *IDS}
+    assert {row[0] for row in draws(dw.distribution("product", components=[ids, one]))} == set(IDS)
+    assert draws(dw.distribution("binomial", n=IDS[0], p=1), 1) == IDS[:1]
+
+
+@pytest.mark.parametrize(
+    ("name", "keys"),
+    [
+        ("poisson", {"mean": 5, "shift": 10**18}),
+        ("poisson", {"mean": 5, "shift": -(2**53) - 3}),
+        ("poisson", {"mean": 5, "multiply": 10**17 + 1}),
+        ("poisson", {"mean": 1e15, "multiply": 11}),
+        (
+            "order statistic",
+            {"of": {"distribution": "categorical", "values": IDS}, "n": 2, "rank": 1},
+        ),
+        ("binomial", {"n": 10**17, "p": 1 - 1e-16}),
+        (
+            "mixture",
+            {
+                "components": [
+                    {"distribution": "categorical", "values": IDS},
+                    {"distribution": "poisson", "mean": 1},
+                ]
+            },
+        ),
+        (
+            "sum",
+            {
+                "terms": [
+                    {"distribution": "categorical", "values": IDS},
+                    {"distribution": "bernoulli", "p": 0.5},
+                ]
+            },
+        ),
+    ],
+)
+def test_counts_that_would_be_rounded_are_refused(name, keys):
+    with pytest.raises(dw.ConfigError, match=r"2\^53"):
+        draws(dw.distribution(name, **keys))
+
+
+def test_counts_that_land_on_floats_are_kept():
+    plain, scaled = (dw.distribution("poisson", mean=5, multiply=m) for m in (1, 10**17))
+    assert draws(scaled) == [10**17 * k for k in draws(plain)]
+
+
+WIDEST = {"distribution": "discrete uniform", "min": 0, "max": 2**53 - 1}
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        WIDEST,
+        WIDEST | {"max": 3 * 2**51},
+        WIDEST | {"multiply": -1, "shift": 10**18},
+        WIDEST | {"truncate": [5, 2**53 - 9]},
+        WIDEST | {"clip": [5, 2**53 - 9]},
+        {"distribution": "poisson", "mean": 1e18},
+        {"distribution": "geometric", "p": 1e-17},
+    ],
+)
+def test_the_last_bits_of_a_wide_count_are_even(table):
+    dist = dw.distribution(table)
+    x = np.array(draws(dist, 4000))
+    assert np.bincount(x % 8) == pytest.approx([500] * 8, abs=5 * 21)
+    sampler = dist.sampler(seed=1)
+    assert [sampler() for _ in range(5)] == x[:5].tolist()
+
+
+@pytest.mark.parametrize("count", [2**40 + 1, 10**15 + 7, 2**53])
+def test_a_wide_uniform_follows_its_stated_formula(count):
+    def drawn(u):
+        z = int(np.float64(u).view(np.uint64))
+        z = (z ^ z >> 30) * 0xBF58476D1CE4E5B9 % 2**64
+        z = (z ^ z >> 27) * 0x94D049BB133111EB % 2**64
+        return -7 + (int(u * 2**52) * count + (z ^ z >> 31) % count) // 2**52
+
+    uniforms = draws(dw.distribution("uniform", min=0, max=1))
+    dist = dw.distribution("discrete uniform", min=-7, max=count - 8)
+    assert draws(dist) == list(map(drawn, uniforms))
+    flipped = dist.sampler(seed=1, antithetic=True).sample(5).tolist()
+    assert flipped == [drawn(1 - u) for u in uniforms[:5]]

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 from drawwell._bases.atoms import likely_atoms
+from drawwell._errors.problems import ConfigError
 from drawwell._numerics.arrays import Floats
 from drawwell._protocol.discrete import Discrete, Finite
 from drawwell._protocol.distribution import Distribution
@@ -75,6 +76,12 @@ def edges_of(law: Univariate) -> Floats:
     >>> edges_of(dw.distribution("triangular", min=0, mode=1, max=4))
     array([0., 1., 4.])
     """
+    listed = law._dw_atoms if isinstance(law, Finite) else None
+    if listed and listed.crowded and listed.values.tolist() != listed.places.tolist():
+        raise ConfigError(
+            f"{law.title().lower()} lists whole numbers past 2^53, which would be rounded here. "
+            "List their offsets from a base, and add that to the draws."
+        )
     atoms = likely_atoms(law) if law._dw_kind == "whole" else ()
     points = np.unique(np.concatenate([law._dw_ends(), law.breakpoints, atoms]))
     return np.asarray(points[np.isfinite(points)])

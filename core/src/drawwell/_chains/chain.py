@@ -7,10 +7,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from drawwell._chains.states import LAST_EXACT, first_state, last_state, past_rounding
+from drawwell._chains.states import first_state, horizon, last_state, past_rounding
 from drawwell._chains.survival import Survival
+from drawwell._derive.whole import LAST_EXACT
 from drawwell._errors.problems import ConfigError, require, shown
-from drawwell._numerics.arrays import Bools, Floats
+from drawwell._numerics.arrays import Bools, Floats, patch
 from drawwell._numerics.elementwise import Out, as_floats, elementwise
 from drawwell._protocol.discrete import Discrete, Finite
 from drawwell._protocol.statistic import statistic
@@ -19,6 +20,7 @@ from drawwell._protocol.univariate import Univariate
 from drawwell._schema.parameters import PositiveCount, keys
 
 _LARGEST_MATRIX = 10_000
+_LAST_AS_INT = 4096
 
 
 class Chain(Discrete):
@@ -124,13 +126,18 @@ class Chain(Discrete):
     def _dw_chances(self, function: Callable[[Floats], Floats], k: Floats, at_end: float) -> Floats:
         values = np.clip(as_floats(function, k), 0, 1)
         missing = np.isnan(values)
-        # Far out a formula may overflow, and past the last state it need not be defined.
-        if (wrong := missing & (k <= min(self.n_states, LAST_EXACT))).any():
+        # Far out a formula may overflow, and where no streak gets to it need not be defined.
+        wrong = missing & (k <= min(self.n_states, LAST_EXACT))
+        if wrong.any() and (wrong := wrong & (k <= self._dw_horizon)).any():
             raise ConfigError(
                 f"{self.title()} has no exit probability in state {k[wrong][0]:.0f}. "
                 "Give a number for every state up to one whose exit probability is 1."
             )
         return np.where(missing | (k >= self.n_states), at_end, values)
+
+    @statistic
+    def _dw_horizon(self) -> float:
+        return horizon(lambda k: as_floats(self._linger_probability, k), self.initial_state)
 
     def _dw_hazard(self, steps: Floats) -> Floats:
         k = steps + self.initial_state
@@ -206,18 +213,81 @@ class FunctionChain(Chain):
     function: Callable[[Any], Any]
 
     def _exit_probability(self, k: Floats, /) -> Floats:
+        values = self._at_once(k)
+        return (
+            np.array([self._at(int(state)) for state in k], dtype=float)
+            if values is None
+            else values
+        )
+
+    def _at_once(self, k: Floats) -> Floats | None:
+        """None if the function is written for one whole number."""
         try:
             # Never a single state: older NumPy lets such an array pass for a number, and warns.
             values = np.asarray(self.function(np.append(k, k[:1])), dtype=np.float64)
-            return values[: len(k)] if values.shape == (len(k) + 1,) else values
-        except (TypeError, ValueError, LookupError):  # written for one whole number
-            return np.array([self._at(int(state)) for state in k], dtype=np.float64)
+        except (TypeError, ValueError, LookupError, AttributeError):
+            return None
+        return values[: len(k)] if values.shape == (len(k) + 1,) else values
+
+    @statistic
+    def _early(self) -> dict[int, Any]:
+        return {}
 
     def _at(self, state: int) -> Any:
+        """A late state goes in as a float if it can: 2**k then overflows, and does not hang."""
         try:
-            return self.function(state if state < LAST_EXACT else float(state))
-        except (OverflowError, LookupError):
+            if state > _LAST_AS_INT:
+                try:
+                    return self.function(float(state))
+                except (TypeError, AttributeError):
+                    if state >= LAST_EXACT:
+                        return math.nan
+                return self.function(state)
+            if state not in self._early:
+                self._early[state] = self.function(state)
+            return self._early[state]
+        except OverflowError:
+            return self._limit if state > _LAST_AS_INT else math.nan
+        except LookupError:
             return math.nan
+
+    @statistic
+    def _limit(self) -> float:
+        """What the function has settled at before it overflows, as max(0.01, 1 / 2**k) has."""
+        last = self._at(_LAST_AS_INT)
+        return float(last) if last == self._at(_LAST_AS_INT // 2) else math.nan
+
+    @statistic
+    def _farthest(self) -> float:
+        """A function of one whole number may be costly, so it is spared what no streak reaches.
+
+        An exit that still grows quickly is followed on, since it may be about to become certain.
+        """
+        if self._at_once(np.array([float(self.initial_state)])) is not None:
+            return math.inf
+        steps = max(2 * (self._dw_horizon - self.initial_state), 256)
+        while steps < LAST_EXACT:
+            before, last = self._exit_probability(
+                self.initial_state + np.array([steps // 2, steps])
+            )
+            if not 0 < 1.4 * before < last < 1:
+                break
+            steps *= 2
+        return self.initial_state + steps
+
+    def _last_state(self) -> float:
+        def linger(k: Floats) -> Floats:
+            return patch(np.full_like(k, 0.5), k <= self._farthest, self._linger_probability, k)
+
+        return last_state(lambda k: as_floats(linger, k), self.initial_state)
+
+    def _dw_hazard(self, steps: Floats) -> Floats:
+        asked = steps + self.initial_state <= self._farthest
+        return patch(np.full_like(steps, np.inf), asked, super()._dw_hazard, steps)
+
+    def _logpdf(self, x: Floats, /) -> Floats:
+        asked = x - 1 + self.initial_state <= self._farthest
+        return patch(np.full_like(x, -np.inf), asked, super()._logpdf, x)
 
     def _labelled(self) -> dict[str, Any]:
         return super()._labelled() | {"function": getattr(self.function, "__name__", "function")}

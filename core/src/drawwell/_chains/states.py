@@ -5,10 +5,11 @@ from collections.abc import Callable
 
 import numpy as np
 
+from drawwell._chains.survival import DEAD
+from drawwell._derive.whole import LAST_EXACT
 from drawwell._numerics.arrays import Bools, Elementwise, Floats
 
 _SCANNED = 2**16
-LAST_EXACT = 2.0**53  # floats cannot tell later states apart
 
 
 def first_state(holds: Callable[[Floats], Bools], start: float) -> float:
@@ -28,6 +29,18 @@ def first_state(holds: Callable[[Floats], Bools], start: float) -> float:
         states = np.unique(np.floor(np.linspace(low, high, 64)))
         if len(states) <= 2:
             return float(high)
+    return math.inf
+
+
+def horizon(linger: Elementwise, start: float) -> float:
+    """The state that no streak outlives, as far as floats can tell; inf if that is not early."""
+    done, total = 0, 0.0
+    while done < _SCANNED:
+        states = start + np.arange(done, done := max(2 * done, 64), dtype=np.float64)
+        totals = total - np.cumsum(np.log(np.clip(linger(states), 0, 1)))
+        if (over := ~(totals < DEAD)).any():  # a state with no number ends nothing
+            return math.inf if np.isnan(totals[over][0]) else float(states[over][0])
+        total = totals[-1]
     return math.inf
 
 

@@ -8,8 +8,9 @@ from functools import cached_property
 
 import numpy as np
 
+from drawwell._derive.ends import PowerEnd, PowerTail
 from drawwell._derive.support import Support
-from drawwell._numerics.arrays import Elementwise, Floats, log_sum
+from drawwell._numerics.arrays import Bools, Elementwise, Floats, log_sum
 from drawwell._numerics.peaks import climb, summits
 from drawwell._numerics.quadrature import NODES, Panels, log_integrals, refine
 
@@ -18,75 +19,39 @@ _UNDERFLOW = -760.0  # panels with less log mass are resolved only when a point 
 _FAR = 1e12  # a tail that ends this many of its own widths out, or more, follows a power law
 
 
-class PowerEnd:
-    """The last sliver at a finite end, where floats are too coarse for quadrature.
-
-    The density there is taken as C t^power exp(slope t), with t the distance from the end.
-    """
-
-    def __init__(self, log_f: Elementwise, end: float, edge: float) -> None:
-        x = end + (edge - end) * np.array([1, 0.5, 0.25])
-        t, logs = np.abs(x - end), log_f(x)
-        self.end, self.width, self.log_edge = end, float(t[0]), float(logs[0])
-        self.power = self.slope = np.nan
-        if np.isfinite(logs).all() and t[0] > t[1] > t[2] > 0:
-            system = np.stack([np.log(t[1:] / t[0]), t[1:] / t[0] - 1], axis=1)
-            self.power, self.slope = np.linalg.solve(system, logs[1:] - logs[0])
-        if self.width < 1e-200:  # the logarithms are large here, and a long baseline keeps digits
-            far = np.diff(log_f(x[0] * np.array([1, 2.0**256])))[0] / np.log(2.0**256)
-            if abs(far - self.power) < 1e-10:
-                self.power, self.slope = far, 0.0
-
-    @property
-    def fits(self) -> bool:
-        return bool(self.power > -1 and abs(self.power) > 1e-5 and abs(self.slope) < 1e-3)
-
-    def log_mass(self, x: Floats) -> Floats:
-        """Between the end and x."""
-        share, order = np.abs(x - self.end) / self.width, self.power + 1
-        tilt = self.slope * (share * order / (order + 1) - 1)
-        mass: Floats = self.log_edge + np.log(self.width / order) + order * np.log(share) + tilt
-        return mass
-
-
-class PowerTail:
-    """What lies beyond the last point at which the density can be computed: C |x|^(-index - 1)."""
-
-    def __init__(self, log_f: Elementwise, edge: float) -> None:
-        reach = np.log2(abs(edge))
-        near, middle = 2.0 ** -np.floor(reach / 4), 2.0 ** -np.floor(reach / 8)
-        x = edge * np.array([near, middle, 1])
-        logs, log_x = log_f(x), np.log(np.abs(x))
-        before, self.index = -np.diff(logs) / np.diff(log_x) - 1
-        # A factor log(x)^-g makes the index drift by g / log(x); it decides the borderline moments.
-        inverse = np.diff(np.log(log_x)) / np.diff(log_x)
-        self.log_power = (self.index - before) / (inverse[1] - inverse[0])
-        self.limit = self.index - self.log_power * inverse[1]
-        self.edge, self.log_edge = edge, float(logs[2])
-
-    def log_moment(self, order: int, x: Floats) -> Floats:
-        """The log of the integral of |t|^order times the density, from x outwards."""
-        borderline = abs(self.limit - order) < 1e-6 and 1e-6 < self.log_power < 1 + 1e-6
-        if self.index - order < 1e-9 or borderline:
-            return np.full(len(x), np.inf)
-        log_f = self.log_edge - (self.index + 1) * np.log(x / self.edge)
-        moment: Floats = log_f + (order + 1) * np.log(np.abs(x)) - np.log(self.index - order)
-        return moment
+def _idle(x: Floats, logs: Floats, only_total: bool) -> Bools:
+    """Edges that can be spared: most of those beside zero on a level, and far past all mass."""
+    idle = np.zeros(len(x), dtype=bool)
+    level = (np.abs(logs[2:] - logs[:-2]) < 1e-17) & (np.abs(x[1:-1]) < 2.0**-60) & (x[1:-1] != 0)
+    sizes, depth = (logs + np.log(np.abs(x)), 100) if only_total else (logs, _FAR**2)
+    dead = np.maximum(sizes[2:], sizes[:-2]) < sizes[sizes < np.inf].max(initial=-np.inf) - depth
+    idle[1:-1] = (level & (logs[1:-1] < 20)) | dead
+    idle[::16] = idle[:4] = idle[-4:] = False
+    return idle
 
 
 class Density:
-    """`log_f` is trusted down to `log_least`: a plain pdf underflows where a logpdf does not."""
+    """`log_f` is trusted down to `log_least`: a plain pdf underflows where a logpdf does not.
 
-    def __init__(self, log_f: Elementwise, support: Support, log_least: float) -> None:
+    With `only_total` it has any constant, and only what matters to its integral is resolved.
+    """
+
+    def __init__(
+        self, log_f: Elementwise, support: Support, log_least: float, *, only_total: bool = False
+    ) -> None:
         self.log_f, self.support, self._log_least = log_f, support, log_least
-        self._lay_out(support.hints)
-        if abs(self.log_total) > 1e-6:  # a narrow peak may have slipped between the first points
-            self._lay_out(np.concatenate([support.hints, self._search()]))
+        self._only_total, self.has_infinite_pole = only_total, False
+        # A narrow peak may slip between the first points. A total that is not 1 tells of it.
+        for count in (2**13,) if only_total else (0, 2**12, 2**15):
+            self.hints = np.concatenate([support.hints, self._search(count) if count else []])
+            self._lay_out(self.hints)
+            if abs(self.log_total) <= 1e-6:
+                break
 
-    def _search(self) -> Floats:
+    def _search(self, count: int) -> Floats:
         low, high = self.support.low, self.support.high
-        sizes = np.geomspace(1e-4, 1e10, 2**15)
-        even = np.linspace(low, high, 2**14) if np.isfinite(high - low) else sizes[:0]
+        sizes = np.geomspace(1e-4, 1e10, count)
+        even = np.linspace(low, high, count // 2) if np.isfinite(high - low) else sizes[:0]
         points = self.support.within(sizes, -sizes, even)
         return points[summits(self._known(points), 64)]
 
@@ -115,7 +80,11 @@ class Density:
         alive = np.flatnonzero(logs > -np.inf)
         if not len(alive):
             return scan[[0, -1]]
-        edges = scan[max(alive[0] - 1, 0) : alive[-1] + 2]
+        kept = slice(max(alive[0] - 1, 0), alive[-1] + 2)
+        edges = scan[kept]
+        edges = edges[
+            ~_idle(edges, logs[kept], self._only_total) | np.isin(edges, support.breakpoints)
+        ]
         if support.low < 0 < support.high and 0 not in support.breakpoints:
             least = min(narrowest, support.high - support.low) / 16
             edges = np.concatenate([edges[[0, -1]], [0.0], edges[np.abs(edges) >= least]])
@@ -130,20 +99,26 @@ class Density:
             end, inwards = support.end(upper), edges[::-1] if upper else edges
             known = inwards[self._known(inwards) > -np.inf]
             if np.isinf(end):
-                if len(known) and self._reaches_far(known, end):
-                    self.beyond[upper], cut = PowerTail(self.log_f, known[0]), known[0]
+                far = len(known) and self._reaches_far(known, end)
+                if far and (tail := PowerTail(self.log_f, known[0], support.whole)).fits:
+                    self.beyond[upper], cut = tail, known[0]
                     edges = edges[edges <= cut] if upper else edges[edges >= cut]
             elif not support.whole:
                 least = min(abs(end) * 2.0**-26, (support.high - support.low) * 2.0**-12)
                 known = known[np.abs(known - end) > least]
-                if len(known) and (sliver := PowerEnd(self.log_f, end, known[0])).fits:
+                if len(known):
+                    sliver = PowerEnd(self.log_f, end, known[0])
+                    self.has_infinite_pole |= bool(sliver.power < -1 + 1e-9)
                     rest = edges[edges <= known[0]] if upper else edges[edges >= known[0]]
-                    if len(rest) > 1:
+                    if sliver.fits and len(rest) > 1:
                         self.beyond[upper], edges = sliver, rest
         if support.whole and self.beyond[True] is None:
             edges = np.unique(np.append(edges, edges[-1] + 1))  # panels exclude their ends
+        start, owner, floor = edges[:-1], None, max(_UNDERFLOW, self._log_least - 52)
+        if self._only_total:
+            owner, floor = np.zeros(len(start), dtype=np.int64), -np.inf
         panels = refine(
-            self.log_f, edges[:-1], edges[1:], whole=support.whole, log_floor=_UNDERFLOW
+            self.log_f, start, edges[1:], whole=support.whole, owner=owner, log_floor=floor
         )
         self.panels: Panels = panels[np.argsort(panels.start)]
         self.edges = np.append(self.panels.start, self.panels.end[-1])
@@ -160,7 +135,12 @@ class Density:
             if len(known) > 1
             else np.inf
         )
-        return bool(known[0] * np.sign(end) > 256 * max(bulk, 1.0) and logs[0] > -_FAR)
+        reach = known[0] * np.sign(end)
+        return bool((reach > 256 * max(bulk, 1.0) or reach > 2.0**900) and logs[0] > -_FAR)
+
+    def totals(self, upper: bool) -> Floats:
+        """The log of the mass above each edge, or below it."""
+        return self._above if upper else self._below
 
     def _log_beyond(self, x: Floats, upper: bool) -> Floats:
         beyond = self.beyond[upper]
@@ -198,15 +178,18 @@ class Density:
             return float(k[np.argmax(below >= min(0.5, below[-1]))])
         return float(self.edges[np.argmin(np.abs(self._below - self._above))])
 
-    def side_moment(self, order: int, upper: bool) -> float:
-        """The mean of |X - centre|^order, counting only the draws on one side of the centre."""
+    def side_moment(self, order: int, upper: bool) -> tuple[float, float]:
+        """The mean of |X - centre|^order over the draws on one side, and how far off it may be."""
         panels, beyond = self.panels, self.beyond[upper]
         logs = panels.log_weight + panels.log_f + order * np.log(np.abs(panels.x - self.centre))
         logs = logs[(panels.x >= self.centre) == upper]
         edge, rest = self.edges[[-1 if upper else 0]], np.array([-np.inf])
+        seen, doubt = float(np.exp(log_sum(logs) - self.log_total)), 0.0
         if isinstance(beyond, PowerTail):
             rest = beyond.log_moment(order, edge)
+            if beyond.doubt(order) and seen < np.inf:
+                doubt = beyond.doubt(order) * float(np.exp(rest[0]))
         elif beyond is not None:
             centroid = beyond.end + (edge - beyond.end) * (beyond.power + 1) / (beyond.power + 2)
             rest = beyond.log_mass(edge) + order * np.log(np.abs(centroid - self.centre))
-        return float(np.exp(log_sum(np.append(logs, rest)) - self.log_total))
+        return seen + float(np.exp(rest[0] - self.log_total)), doubt

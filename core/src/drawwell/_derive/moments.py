@@ -1,66 +1,17 @@
-"""The first four moments, each infinite or undefined exactly when it should be."""
+"""The first four moments, each infinite or undefined when it should be, or else refused."""
 
 import math
 from functools import cached_property
 
 import numpy as np
 
+from drawwell._derive.far_tail import FarTail
 from drawwell._derive.routes import Routes
+from drawwell._errors.problems import UnsupportedError
 from drawwell._numerics.arrays import Floats
 from drawwell._numerics.quadrature import log_integral
 
-_DEPTHS = np.concatenate([np.arange(1, 64), np.arange(64, 961, 16)])
-_SHALLOW = 31  # octaves of probability that 1 - p leaves seven digits of
-
-
-class FarTail:
-    """One side of a distribution without a density: quantiles as deep as they can be trusted.
-
-    A generalised Pareto tail through the last of them stands for the rest.
-    """
-
-    def __init__(self, routes: Routes, upper: bool) -> None:
-        given, side = routes.given, "c" * upper
-        names = (f"{side}cdf", f"{side}quantile", "logcdf", "logccdf", "invlogcdf", "invlogccdf")
-        depths = _DEPTHS if any(name in given for name in names) else _DEPTHS[:_SHALLOW]
-        p = 0.7 * 2.0**-depths  # not a power of two, which rounding would leave unharmed
-        x = routes.inverse(p, upper)
-        trusted = np.abs(x) < 1e300
-        if routes.support.kind == "continuous" and np.isinf(routes.support.end(upper)):
-            before, after = (routes.prob(np.nextafter(x, end), upper) for end in (-np.inf, np.inf))
-            trusted &= np.abs(routes.prob(x, upper) - p) < 1e-6 * p + np.abs(after - before)
-        count = max(int(np.argmin(np.append(trusted, False))), 1)
-        if count < len(depths) and depths[count] > 160:
-            count -= 4  # a formula that breaks down far out is doubtful a little before
-        self.points, self.prob = x[:count], float(routes.prob(x[count - 1 : count], upper)[0])
-        self.shape = self.scale = 0.0
-        self.doubt = 1e-3 if depths[count - 1] < 64 else 1e-9
-        if np.isinf(routes.support.end(upper)) and count >= 3:
-            stride = min(4, depths[count - 1] // 3)
-            a, b, c = routes.inverse(p[count - 1] * 2.0 ** (stride * np.arange(2, -1, -1)), upper)
-            if a != b != c:
-                span = stride * math.log(2)
-                self.shape = math.log(abs((c - b) / (b - a))) / span
-                growth = -math.expm1(-self.shape * span) / self.shape if self.shape else span
-                self.scale = abs(c - b) / growth
-        coarse = routes.support.whole and self.scale < 8  # too few steps to tell the shape by
-        if count == _SHALLOW == len(depths) and (self.shape < 0.1 or coarse):
-            # A light tail gains more from further points than their rounding costs.
-            x = routes.inverse(p[-1] * 2.0 ** -np.arange(1, 11), upper)
-            self.points, self.prob = np.append(self.points, x), float(routes.prob(x[-1:], upper)[0])
-            self.scale *= 2.0 ** (10 * self.shape)
-
-    def excess(self, order: int, distance: float) -> float:
-        """What the draws beyond the last point add to a moment, over standing at that point."""
-        if order * self.shape > 1 - self.doubt:
-            return math.inf
-        total = 0.0
-        for j in range(1, order + 1):
-            log_size = np.log(self.prob) + j * np.log(self.scale)
-            log_size += (order - j) * np.log(distance) if j < order else 0
-            spread = math.prod(1 - i * self.shape for i in range(1, j + 1))
-            total += math.perm(order, j) * float(np.exp(log_size)) / spread
-        return total
+_MOST_DOUBT = 1e-5  # of a moment's size
 
 
 class Moments:
@@ -74,20 +25,20 @@ class Moments:
             self._centre = routes.density.centre
         else:
             self._centre = float(routes.inverse(np.array([0.5]), False)[0])
-        self._about: dict[int, float] = {}
+        self._sides: dict[int, tuple[float, float]] = {}
 
     @cached_property
     def far_tails(self) -> list[FarTail]:
-        return [FarTail(self._routes, upper) for upper in (False, True)]
+        return [FarTail(self._routes, upper, self._centre) for upper in (False, True)]
 
-    def _by_parts(self, order: int, upper: bool) -> float:
-        """The integral of order * |x - centre|^(order - 1) times the tail beyond x."""
+    def _by_parts(self, order: int, upper: bool) -> tuple[float, float]:
+        """The integral of order * |x - centre|^(order - 1) times the tail past x, and its error."""
         routes, centre, far = self._routes, self._centre, self.far_tails[upper]
         support, last = routes.support, float(far.points[-1])
-        rest = far.excess(order, abs(last - centre))
+        rest, doubt = far.excess(order)
         if rest == math.inf:
-            return rest
-        last = support.end(upper) if np.isfinite(support.end(upper)) else last
+            return rest, doubt
+        last = last if far.is_open else support.end(upper)
 
         def log_term(x: Floats) -> Floats:
             near = np.abs(x - centre) - (support.whole and not upper)
@@ -98,13 +49,36 @@ class Moments:
 
         edges = support.within(far.points, support.breakpoints, [centre, last])
         edges = edges[(edges >= min(centre, last)) & (edges <= max(centre, last))]
-        return float(np.exp(log_integral(log_term, edges, whole=support.whole))) + rest
+        return float(np.exp(log_integral(log_term, edges, whole=support.whole))) + rest, doubt
+
+    def sides(self, order: int) -> tuple[float, float]:
+        """The mean of |X - centre|^order, over the draws below the centre and over those above."""
+        if order not in self._sides:
+            side = self._routes.density.side_moment if self._by_density else self._by_parts
+            sizes, doubts = zip(side(order, False), side(order, True), strict=True)
+            sure = sum(size for size, doubt in zip(sizes, doubts, strict=True) if doubt < math.inf)
+            for upper, doubt in enumerate(doubts):
+                # Beside an infinite side, an even moment is infinite whatever the other holds.
+                if not doubt <= _MOST_DOUBT * sure or (doubt == math.inf and order % 2):
+                    raise self._unknown(order, bool(upper))
+            self._sides[order] = sizes
+        return self._sides[order]
+
+    def _unknown(self, order: int, upper: bool) -> UnsupportedError:
+        name, given = ("mean", "variance", "skewness", "kurtosis")[order - 1], self._routes.given
+        fix = f"Add _logpdf, or write its {name}"
+        if "logpdf" in given:
+            fix = "Use lighter tails, or truncate it"
+        elif upper and not self._by_density and not given.keys() & {"ccdf", "cquantile"}:
+            fix = f"Add {'_ccdf' if self._routes.has_tails else '_cquantile'} or {fix[4:]}"
+        return UnsupportedError(
+            f"the {name} of {self._routes.title} depends on more of its "
+            f"{'upper' if upper else 'lower'} tail than its functions show. {fix}."
+        )
 
     def about_centre(self, order: int) -> np.float64:
-        if order not in self._about:
-            side = self._routes.density.side_moment if self._by_density else self._by_parts
-            self._about[order] = side(order, True) + (-1) ** order * side(order, False)
-        return np.float64(self._about[order])
+        below, above = self.sides(order)
+        return np.float64(above + (-1) ** order * below)
 
     @property
     def mean(self) -> float:

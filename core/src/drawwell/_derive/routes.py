@@ -5,10 +5,12 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from drawwell._derive.slips import require_whole
 from drawwell._derive.tails import INVERSE, LOG_INVERSE, LOG_PROB, LOG_TINY, PROB, Tails
 from drawwell._numerics.arrays import LOG_HALF, Bools, Elementwise, Floats, patch
 
 if TYPE_CHECKING:
+    from drawwell._derive.newton import Newton
     from drawwell._numerics.roots import Inverter
 
 
@@ -72,9 +74,18 @@ class Routes(Tails):
             self._inverters[upper, scale] = Inverter(rising, self.brackets, rising(self.brackets))
         return self._inverters[upper, scale]
 
+    @cached_property
+    def _newton(self) -> "list[Newton]":
+        from drawwell._derive.newton import Newton
+
+        return [Newton(self.density, upper) for upper in (False, True)]
+
     def _solved(self, log_p: Floats, upper: bool) -> Floats:
-        x, target = np.empty_like(log_p), -log_p if upper else log_p
-        for scale, rows in (("log", log_p > LOG_TINY), ("deep", log_p <= LOG_TINY)):
+        x, target = np.full_like(log_p, np.nan), -log_p if upper else log_p
+        if self.has_density and not self.has_tails:
+            x = self._newton[upper].solved(log_p)
+        left, deep = np.isnan(x), log_p <= LOG_TINY
+        for scale, rows in (("log", left & ~deep), ("deep", left & deep)):
             if rows.any():
                 x[rows] = self._inverter(upper, scale).first_reaching(target[rows])
         low = self.support.low
@@ -91,6 +102,7 @@ class Routes(Tails):
             self.given_inverse(np.exp(p) if log else p, upper), self.support.low, self.support.high
         )
         if not self.has_tails and not self.has_density:
+            require_whole(f"the quantile of {self.title} gives", guess)
             return guess
         tail, sign = self.log_prob if log else self.prob, -1 if upper else 1
         target = sign * p

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from drawwell._derive.density import PowerEnd
+from drawwell._derive.ends import PowerEnd
 from drawwell._derive.routes import Routes
 from drawwell._derive.tails import LOG_TINY
 from drawwell._numerics.arrays import Floats, log_sum

@@ -2,12 +2,12 @@
 
 from collections.abc import Callable, Mapping
 from functools import cached_property, partial
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Self
 
 import numpy as np
 
+from drawwell._derive.settled import UntilSettled
 from drawwell._derive.support import Support
-from drawwell._errors.problems import ConfigError
 from drawwell._numerics.arrays import EPSILON, Elementwise, Floats, log1mexp, patch
 
 if TYPE_CHECKING:
@@ -31,19 +31,33 @@ class Tails:
         self.has_density = support.kind != "mixed" and ("pdf" in given or "logpdf" in given)
         self.has_tails = any(name in given for name in (*PROB, *LOG_PROB))
         self.has_inverse = any(name in given for name in (*INVERSE, *LOG_INVERSE))
+        if support.whole and support.high == np.inf and given.keys() & PROB == {"cdf"}:
+            self.given = {**given, "cdf": UntilSettled(given["cdf"], max(support.low, 0))}
 
     def pdf(self, x: Floats) -> Floats:
         if "pdf" not in self.given and "logpdf" in self.given:
             return np.exp(self.logpdf(x))
-        function = self.given.get("pdf", self._slope)
-        values = patch(np.zeros_like(x), self.support.contains(x), function, x)
-        return np.where(np.isnan(values), 0.0, values)  # inf * 0, far out
+        return self._density_by(self.given.get("pdf", self._slope), x, 0.0)
 
     def logpdf(self, x: Floats) -> Floats:
         if "logpdf" not in self.given:
             return np.log(self.pdf(x))
-        values = patch(np.full_like(x, -np.inf), self.support.contains(x), self.given["logpdf"], x)
-        return np.where(np.isnan(values), -np.inf, values)
+        return self._density_by(self.given["logpdf"], x, -np.inf)
+
+    def _density_by(self, function: Elementwise, x: Floats, nothing: float) -> Floats:
+        support = self.support
+        values = patch(np.full_like(x, nothing), support.contains(x), function, x)
+        if (broken := ~(values < np.inf) if support.whole else np.isnan(values)).any():
+            if support.kind == "continuous":  # 0 / 0 at an end has the limit from inside
+                for end, sign in ((support.low, 1), (support.high, -1)):
+                    inside = end + sign * max(np.spacing(abs(end)), 1e-150)
+                    patch(values, broken & (x == end), function, np.full_like(x, inside))
+                broken = np.isnan(values)
+            values[broken] = nothing  # inf * 0, far out
+            if support.whole and self.has_tails and function != self._slope:
+                steps = self._slope(x[broken])
+                values[broken] = np.log(steps) if nothing else steps
+        return values
 
     def prob(self, x: Floats, upper: bool) -> Floats:
         limits = (1.0, 0.0) if upper else (0.0, 1.0)
@@ -107,20 +121,25 @@ class Tails:
     @cached_property
     def density(self) -> "Density":
         from drawwell._derive.density import Density
+        from drawwell._derive.normalising import check_total
 
-        least = -np.inf if "logpdf" in self.given else LOG_TINY
-        density = Density(self.logpdf, self.support, least)
-        if self.has_tails:
-            return density
-        # Far from zero, a narrow distribution spans few floats, and no rule on them can be exact.
-        panels = density.panels[density.panels.log_mass > -5]
-        grain = np.max(np.spacing(np.abs(panels.x)) * np.exp(panels.log_f), initial=0)
-        if not abs(density.log_total) < 1e-6 + min(grain, 1):
-            raise ConfigError(
-                f"the density of {self.title} adds up to {np.exp(density.log_total):.8g}, not 1. "
-                "Correct its constant or its support, or list its narrow peaks in `_breakpoints`."
-            )
+        density = Density(self.logpdf, self.support, self._log_least)
+        if not self.has_tails:
+            check_total(self.title, self.given, density)
         return density
+
+    @property
+    def _log_least(self) -> float:
+        return -np.inf if "logpdf" in self.given else LOG_TINY
+
+    def normalised(self) -> Self:
+        """The same, with a density that was known only up to its constant divided by that."""
+        from drawwell._derive.density import Density
+        from drawwell._derive.normalising import normalised
+
+        density = Density(self.logpdf, self.support, self._log_least, only_total=True)
+        given = normalised(self.title, self.given, density)
+        return type(self)(self.title, given, self.support._replace(hints=density.hints))
 
     @cached_property
     def density_misses_mass(self) -> bool:
@@ -178,7 +197,35 @@ class Tails:
         above, slopes = self.prob(x, False) > 0.5, np.empty_like(x)
         for upper in (False, True):
             patch(slopes, above == upper, partial(self._slope_of, upper=upper), x)
+        if self.support.kind == "continuous":
+            for upper in (False, True):
+                if np.isfinite(self.support.end(upper)):
+                    self._fix_near_end(slopes, x, upper)
         return np.maximum(slopes, 0)
+
+    def _fix_near_end(self, slopes: Floats, x: Floats, upper: bool) -> None:
+        """Beside an end a tail may be mostly rounding, as 1 - exp(-x) is, so take long steps."""
+        from drawwell._numerics.derivative import derivative
+
+        support, tail = self.support, partial(self.prob, upper=upper)
+        if not len(rows := np.flatnonzero(tail(x) < 1e-4)):
+            return
+        end, sign = support.end(upper), -1 if upper else 1
+        widths = min(support.high - support.low, 1e100) * 2.0 ** -np.arange(1.0, 700)
+        widths = widths[widths < np.abs(support.breakpoints - end).min(initial=np.inf)]
+        chances = tail(end + sign * widths)
+        reach = widths[chances < 0.1].max(initial=0)
+        rows = rows[np.abs(x[rows] - end) < 1e-3 * reach]
+        if not len(rows):
+            return
+        sides = np.zeros(len(rows)), np.full(len(rows), reach / 2)
+        long, error = derivative(tail, x[rows], *sides[::sign])
+        settled = error < 1e-7 * np.abs(long)
+        slopes[rows[settled]] = sign * long[settled]
+        if len(rows := rows[~settled & (x[rows] == end)]):  # a pole or a zero, if the chord moves
+            chords = (chances / widths)[(chances > 1e-9) & (widths > 1e-9 * abs(end))][-2:]
+            change = chords[-1] / chords[0] - 1 if len(chords) else -1
+            slopes[rows] = chords[-1] if abs(change) < 1e-3 else np.inf if change > 0 else 0
 
     def _slope_of(self, x: Floats, upper: bool) -> Floats:
         from drawwell._numerics.derivative import derivative
@@ -189,7 +236,7 @@ class Tails:
         if not self.has_tails:
             p = np.maximum(tail(x), 1e-12 * (x == self.support.end(upper)))
             inverse = partial(self.given_inverse, upper=upper)
-            steepness = derivative(inverse, p, p / 2, p / 2)
+            steepness = derivative(inverse, p, p / 2, p / 2)[0]
             # In a gap, the quantile jumps past x: on neither side of p does it come near.
             step = 1e-9 * p + 2 * EPSILON
             miss = np.minimum(
@@ -203,7 +250,7 @@ class Tails:
         walls = np.concatenate([[self.support.low], self.support.breakpoints, [self.support.high]])
         wall = np.clip(np.searchsorted(walls, x, "right"), 1, len(walls) - 1)
         left, right = (x - walls[wall - 1]) / 2, (walls[wall] - x) / 2
-        return sign * derivative(tail, x, np.minimum(left, reach), np.minimum(right, reach))
+        return sign * derivative(tail, x, np.minimum(left, reach), np.minimum(right, reach))[0]
 
     @cached_property
     def brackets(self) -> Floats:

@@ -1,7 +1,7 @@
 """Array types, and float64 as an ordered set."""
 
 from collections.abc import Callable
-from typing import Any, TypeAlias
+from typing import Any, Protocol, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,6 +14,10 @@ Elementwise: TypeAlias = Callable[[Floats], Floats]
 
 EPSILON = 2.0**-52
 LOG_HALF = -0.6931471805599453
+
+
+class FineDraws(Protocol):
+    def __call__(self, u: Floats, spare: NDArray[np.uint64], /) -> Ints: ...
 
 
 def ordinal(x: Floats) -> Ints:

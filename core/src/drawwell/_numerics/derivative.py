@@ -8,8 +8,10 @@ _STEPS = 12
 _SHRINK = 1.7
 
 
-def derivative(function: Elementwise, x: Floats, left: Floats, right: Floats) -> Floats:
-    """The slope at x, from values no further than `left` below it and `right` above it.
+def derivative(
+    function: Elementwise, x: Floats, left: Floats, right: Floats
+) -> tuple[Floats, Floats]:
+    """The slope at x and its error, from values within `left` below it and `right` above it.
 
     Central and both one-sided differences are each extrapolated by Ridders' method, and the one
     with the least estimated error wins, so a kink or an edge nearby does little harm.
@@ -31,4 +33,4 @@ def derivative(function: Elementwise, x: Floats, left: Floats, right: Floats) ->
             error = np.take_along_axis(error, row, 0)[0]
             best = np.where(error < least, np.take_along_axis(column, row, 0)[0], best)
             least = np.minimum(error, least)
-    return best
+    return best, least

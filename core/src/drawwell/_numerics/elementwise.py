@@ -12,14 +12,23 @@ from drawwell._numerics.arrays import Elementwise, Floats
 Out = NDArray[Any] | None
 
 
+def on_array(function: Callable[[Floats], Any], x: Floats) -> Any:
+    """Call an author's function, and explain if it was written for one number."""
+    try:
+        return function(x)
+    except (TypeError, ValueError) as error:
+        signs = ("scalar", "truth value", "'numpy.ndarray'", "not numpy.ndarray")
+        if not any(sign in str(error) for sign in signs) or "gets an array" in str(error):
+            raise
+        raise (TypeError if isinstance(error, TypeError) else ValueError)(
+            f"{function.__qualname__} gets an array, and is written for one number ({error}). Use "
+            "NumPy or scipy.special: np.exp for math.exp, np.where for if, np.maximum for max."
+        ) from error
+
+
 def as_floats(function: Elementwise, x: Floats) -> Floats:
     """An author's function, with a fresh array in and out, so neither side can harm the other."""
-    try:
-        values = np.array(function(x.copy()), dtype=np.float64)
-    except (TypeError, ValueError) as error:
-        if "scalar" in str(error) or "truth value" in str(error):
-            error.add_note(f"{function.__qualname__} gets an array. Use np.exp, np.where and such.")
-        raise
+    values = np.array(on_array(function, x.copy()), dtype=np.float64)
     if values.shape not in (x.shape, ()):
         raise ValueError(
             f"{function.__qualname__} returned shape {values.shape} for {len(x)} points. "

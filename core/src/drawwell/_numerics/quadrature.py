@@ -17,6 +17,7 @@ _SMOOTH_SUM = 256  # from this many terms on, the rounded nodes are distinct and
 _RESOLVED = 1e-11  # for the last coefficients; a smooth panel's error is about their square
 _MOST_ROUNDS = 64
 _MOST_PANELS = 40_000
+_CROWD = 256
 
 
 def _orthogonal(s: Floats, terms: Floats | float) -> Floats:
@@ -128,6 +129,8 @@ def refine(
         if owner is not None:
             total = np.logaddexp(finished_total, _totals(panels, count))[panels.owner]
             split &= np.log(np.minimum(panels.error, 1)) + panels.log_mass >= total - 37
+        elif not whole and split.sum() > _CROWD + len(start):  # rough, and where no draw goes
+            split &= panels.log_mass > -80
         if not 0 < split.sum() <= _MOST_PANELS + len(start):
             break
         finished.append(panels[~split])

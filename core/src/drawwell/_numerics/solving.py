@@ -51,7 +51,7 @@ def integrate_logs(log_f: Elementwise, edges: ArrayLike, *, whole: bool = False)
     log_f
         The log of the integrand, on flat arrays.
     edges
-        Finite, sorted points from one end to the other. Put some at kinks and around narrow peaks.
+        Sorted points from end to end, which may be infinite. Put some at kinks and narrow peaks.
     whole
         Whether to sum instead, over the whole numbers from the first edge to below the last.
 
@@ -62,8 +62,32 @@ def integrate_logs(log_f: Elementwise, edges: ArrayLike, *, whole: bool = False)
 
     Examples
     --------
-    >>> round(integrate_logs(lambda x: -x, [1000, 1001, 1100]), 9)
+    >>> round(integrate_logs(lambda x: -x, [1000, np.inf]), 9)
     -1000.0
     """
+    edges = np.asarray(edges, dtype=np.float64)
+    if np.isnan(edges).any() or (edges[1:] < edges[:-1]).any():
+        raise ValueError("the edges of an integral must be numbers in rising order. Sort them.")
+    finite, steps = edges[np.isfinite(edges)], np.ldexp(1.0, np.arange(0 if whole else -200, 997))
     with np.errstate(all="ignore"):
-        return log_integral(log_f, np.asarray(edges, dtype=np.float64), whole=whole)
+        if len(finite) == len(edges) or edges[0] == edges[-1]:
+            return log_integral(log_f, finite, whole=whole)
+        finite, open_ends = finite if len(finite) else np.zeros(1), np.isinf(edges[[0, -1]])
+        lower, upper = (
+            finite[0] - steps[: None if open_ends[0] else 0],
+            finite[-1] + steps[: None if open_ends[1] else 0],
+        )
+        edges = np.unique(np.concatenate([lower, finite, upper]))
+        total = log_integral(log_f, edges, whole=whole)
+        # What is left is a power law's, if the last two octaves still hold anything.
+        for x in (edges[2::-1], edges[-3:]):
+            if np.abs(x[-1]) >= steps[-2]:
+                before, last = (
+                    log_integral(log_f, np.sort(x[i : i + 2]), whole=False) for i in (0, 1)
+                )
+                if last > total - 50:
+                    rest = (
+                        last - np.log(np.expm1(before - last)) if before - last > 1e-9 else np.inf
+                    )
+                    total = float(np.logaddexp(total, rest))
+        return total

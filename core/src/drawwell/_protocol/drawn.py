@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from drawwell._errors.problems import UnsupportedError
 from drawwell._numerics.arrays import Bools, Floats
-from drawwell._numerics.elementwise import Out, delivered, observed, with_gaps
+from drawwell._numerics.elementwise import Out, delivered, observed, on_array, with_gaps
 from drawwell._protocol.distribution import Distribution
 from drawwell._protocol.statistic import statistic
 
@@ -116,7 +116,7 @@ class Multivariate(Distribution):
             missing = np.any(np.isnan(points), axis=tuple(range(1, points.ndim)))
             logs, inside = np.where(missing, np.nan, -np.inf), self._dw_allowed(points)
             if inside.any():
-                values = np.asarray(self._logpdf(points[inside]), dtype=np.float64)
+                values = np.asarray(on_array(self._logpdf, points[inside]), dtype=np.float64)
                 if values.shape != (inside.sum(),):
                     raise ValueError(
                         f"{type(self).__name__}._logpdf returned shape {values.shape} for "

@@ -9,11 +9,19 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from drawwell._derive.routes import PointRoutes, Routes, functions_of
+from drawwell._derive.slips import refuse_slips
 from drawwell._derive.support import Support
 from drawwell._derive.tails import WRITABLE
 from drawwell._errors.problems import UnsupportedError
-from drawwell._numerics.arrays import Complexes, Elementwise, Floats
-from drawwell._numerics.elementwise import Out, as_floats, elementwise, observed, with_gaps
+from drawwell._numerics.arrays import Complexes, Elementwise, FineDraws, Floats
+from drawwell._numerics.elementwise import (
+    Out,
+    as_floats,
+    elementwise,
+    observed,
+    on_array,
+    with_gaps,
+)
 from drawwell._protocol.distribution import Distribution
 from drawwell._protocol.rows import Rows
 from drawwell._protocol.services import services
@@ -39,6 +47,8 @@ class Univariate(Distribution):
     """Draw `cquantile(u)` on engines that reproduce simulators which invert it that way."""
     fit_only_when_named: ClassVar[bool] = False
     """Keep `drawwell fit` from trying this family unasked, as when its density is costly."""
+    up_to_constant: ClassVar[bool] = False
+    """`_pdf` or `_logpdf` lacks its normalising constant, which the core then finds."""
 
     # What an author may write.
 
@@ -122,6 +132,10 @@ class Univariate(Distribution):
         """
         raise NotImplementedError
 
+    def _fine_draws(self) -> FineDraws | None:
+        """For more whole values than a uniform tells apart: draws from u and 64 spare bits."""
+        return None if self._dw_same is None else self._dw_same._dw_fine
+
     def _same_as(self) -> "Univariate | None":
         """An equal distribution of another class, to supply whatever is not written here."""
         return None
@@ -139,6 +153,10 @@ class Univariate(Distribution):
     @statistic
     def _dw_same(self) -> "Univariate | None":
         return self._same_as()
+
+    @statistic
+    def _dw_fine(self) -> FineDraws | None:
+        return self._fine_draws() if self._dw_kind == "whole" else None
 
     def _dw_given(self) -> dict[str, Elementwise]:
         cls = type(self)
@@ -162,9 +180,9 @@ class Univariate(Distribution):
                 f"{self.title()} defines no function. Add _pdf, _cdf or _quantile."
             )
         hints = np.array([value for _, value in self if type(value) in (int, float)], dtype=float)
-        return Routes(
-            self.title(), given, Support(low, high, self._dw_kind, self.breakpoints, hints)
-        )
+        support = Support(low, high, self._dw_kind, self.breakpoints, hints)
+        refuse_slips(routes := Routes(self.title(), given, support))
+        return routes.normalised() if self.up_to_constant and routes.has_density else routes
 
     @statistic
     def _dw_is_point(self) -> bool:
@@ -195,7 +213,7 @@ class Univariate(Distribution):
         return with_gaps(x)
 
     def _dw_decoded(self, x: Floats) -> NDArray[Any]:
-        fits = self._dw_kind == "whole" and (np.abs(x) < 2.0**63).all()
+        fits = self._dw_kind == "whole" and (np.abs(x) <= 2.0**53).all()  # or they are rounded
         return x.astype(np.int64) if fits else x
 
     def _dw_outcome(self, x: float) -> Any:
@@ -417,7 +435,9 @@ class Univariate(Distribution):
             found, rest = np.ones(len(t), dtype=type(unit)), t != 0
             if rest.any():
                 t = t[rest]
-                found[rest] = np.exp(unit * t * self.minimum) if self._dw_is_point else function(t)
+                found[rest] = (
+                    np.exp(unit * t * self.minimum) if self._dw_is_point else on_array(function, t)
+                )
             return found
 
         return elementwise(values, with_gaps(t), out)

@@ -45,6 +45,14 @@ def _singly(dist: Univariate, u: Floats, flip: bool) -> Floats:
     return np.concatenate([_solved(dist, one, flip) for one in u[:, None]])
 
 
+def _as_draws(dist: Univariate, x: Floats, u: Floats, flip: bool) -> NDArray[Any]:
+    if dist._dw_kind != "whole" or np.abs(x).max(initial=0) <= 2.0**53:
+        return dist._dw_as_draws(x)
+    from drawwell._sampling.wide import as_draws
+
+    return as_draws(dist, x, 1 - u if flip else u)
+
+
 def exact_draws(dist: Univariate, u: Floats, flip: bool) -> NDArray[Any]:
     """The draws that a table misses.
 
@@ -61,7 +69,7 @@ def exact_draws(dist: Univariate, u: Floats, flip: bool) -> NDArray[Any]:
             together = dist._dw_routes.both_sides(np.tile(p, 2), trial > 0.5)
             apart = [dist._dw_routes.inverse(q, side) for side in (False, True) for q in p[:, None]]
         own.elementwise = together.tobytes() == np.concatenate(apart).tobytes()
-    return dist._dw_as_draws((_solved if own.elementwise else _singly)(dist, u, flip))
+    return _as_draws(dist, (_solved if own.elementwise else _singly)(dist, u, flip), u, flip)
 
 
 def _without_table(dist: Univariate, u: Floats, flip: bool) -> NDArray[Any] | None:
@@ -73,7 +81,7 @@ def _without_table(dist: Univariate, u: Floats, flip: bool) -> NDArray[Any] | No
             steps = dist._dw_routes.prob(np.append(k, np.nextafter(k, -np.inf)), side)
             if (np.abs(steps.reshape(2, -1) / p[upper == side] - 1) < _NEAR_A_STEP).any():
                 return None
-    return dist._dw_as_draws(x)
+    return _as_draws(dist, x, u, flip)
 
 
 def _missing(table: KernelTable, out: NDArray[Any], chunks: list[int]) -> Ints:
@@ -86,6 +94,12 @@ def quantiles(dist: Univariate, u: Floats, flip: bool) -> NDArray[Any]:
     """The draws that a sampler gives for these uniforms. Each depends on its own uniform alone."""
     out = np.empty(np.shape(u), dtype=np.float64 if dist.dtype == object else dist.dtype)
     flat, given, own = out.reshape(-1), np.ravel(u), shared(dist)
+    if dist._dw_fine is not None:
+        from drawwell._sampling.wide import spare_bits
+
+        given = 1 - given if flip else given
+        flat[:] = dist._dw_fine(given, spare_bits(given))
+        return out
     tabled = own.table or own.worth_a_table(dist, len(flat))
     if not tabled and (draws := _without_table(dist, given, flip)) is not None:
         flat[:] = draws
@@ -99,7 +113,8 @@ def quantiles(dist: Univariate, u: Floats, flip: bool) -> NDArray[Any]:
 
 def invert(dist: Univariate, engine: Engine, start: int, out: NDArray[Any], flip: bool) -> None:
     """Fill `out` from uniform number `start` on."""
-    if out.dtype.hasobject or ((table := shared(dist).table) is None and len(out) <= FEW_DRAWS):
+    table = shared(dist).table
+    if out.dtype.hasobject or (table is None and (len(out) <= FEW_DRAWS or dist._dw_fine)):
         out[:] = quantiles(dist, uniforms(engine, start, np.empty(len(out))), flip)
         return
     check_length(engine, start + len(out))

@@ -199,12 +199,9 @@ NonNegative: TypeAlias = Annotated[float, Field(ge=0, allow_inf_nan=False), _NUM
 Probability: TypeAlias = Annotated[float, Field(ge=0, le=1, allow_inf_nan=False), _NUMBER]
 Unbounded: TypeAlias = Annotated[float, Field(allow_inf_nan=True), _NUMBER]
 
-Exact: TypeAlias = Annotated[
-    float,
-    Field(allow_inf_nan=False),
-    WrapValidator(with_every_digit),
-    PlainSerializer(lambda x: x),
-]
+_DIGITS, _AS_IT_IS = WrapValidator(with_every_digit), PlainSerializer(lambda x: x)
+Exact: TypeAlias = Annotated[float, Field(allow_inf_nan=False), _DIGITS, _AS_IT_IS]
+ExactOrInfinite: TypeAlias = Annotated[float, Field(allow_inf_nan=True), _DIGITS, _AS_IT_IS]
 
 _WHOLE, _LARGEST = BeforeValidator(_as_whole), 2**63 - 1
 Whole: TypeAlias = Annotated[int, Field(ge=-_LARGEST, le=_LARGEST), _WHOLE]

@@ -8,7 +8,7 @@ import numpy as np
 from drawwell._bases.atoms import likely_atoms
 from drawwell._bases.pooled import Pooled
 from drawwell._derive.routes import Routes
-from drawwell._numerics.arrays import Bools, Complexes, Floats
+from drawwell._numerics.arrays import Bools, Complexes, FineDraws, Floats
 from drawwell._protocol.mixed import log_mass
 from drawwell._protocol.statistic import statistic
 from drawwell._protocol.univariate import Univariate
@@ -69,6 +69,10 @@ class Clipped(Bounded, Pooled):
         if self.of._dw_kind != "whole" and self.of._dw_spaced() is None:
             return None
         return np.unique(np.clip(likely_atoms(self.of), self.low, self.high))
+
+    def _fine_draws(self) -> FineDraws | None:
+        fine = self.of._dw_fine
+        return fine and (lambda u, spare: np.clip(fine(u, spare), int(self.low), int(self.high)))
 
     def _insupport(self, x: Floats, /) -> Bools:
         return np.asarray(self.of.insupport(x) | (x == self.low) | (x == self.high))

@@ -1,7 +1,12 @@
 """The four steps on a list of outcomes, where they are plain arithmetic."""
 
-import numpy as np
+from itertools import compress
+from typing import Any
 
+import numpy as np
+from numpy.typing import NDArray
+
+from drawwell._derive.whole import LAST_EXACT, exact_array
 from drawwell._numerics.arrays import Floats
 from drawwell._protocol.discrete import Finite
 from drawwell._protocol.univariate import Univariate
@@ -17,17 +22,29 @@ class Point(Finite):
         return [self.value], [1.0]
 
 
-def moved_outcomes(dist: Univariate, steps: Steps) -> tuple[Floats, Floats]:
+def moved_outcomes(dist: Univariate, steps: Steps) -> tuple[NDArray[Any], Floats]:
     """The outcomes and weights of a `Finite` distribution or a point mass, after the steps."""
     if isinstance(dist, Finite):
-        values, weights = dist._dw_atoms.places, dist._dw_atoms.weights
+        values, weights = dist._dw_numbers, dist._dw_atoms.weights
     else:
         values, weights = np.array(dist._dw_ends()[:1]), np.ones(1)
+    whole = (values == np.floor(values)).all()
+    reach = (abs(steps.multiply) + 1) * np.abs(values).max() + abs(steps.shift)
+    if whole and LAST_EXACT <= reach < np.inf and steps.multiply % 1 == steps.shift % 1 == 0:
+        listed = dist.outcomes.tolist() if isinstance(dist, Finite) else [dist.minimum]
+        moved = [int(steps.multiply) * int(value) + int(steps.shift) for value in listed]
+        if max(map(abs, moved)) < 2**63:
+            low, high = steps.truncate
+            rows = [low <= value <= high for value in moved]
+            low, high = steps.clip
+            return exact_array([min(max(x, low), high) for x in compress(moved, rows)]), weights[
+                rows
+            ]
     if steps.multiply == 0:
-        values = np.full(len(values), steps.shift)
-    elif (values == np.floor(values)).all():
-        values = on_lattice(values, steps.multiply, steps.shift)
+        values = np.full(len(values), float(steps.shift))
+    elif whole:
+        values = on_lattice(values, float(steps.multiply), float(steps.shift))
     else:
         values = steps.multiply * values + steps.shift
     kept = (steps.truncate[0] <= values) & (values <= steps.truncate[1])
-    return np.clip(values[kept], *steps.clip), weights[kept]
+    return np.clip(values[kept], float(steps.clip[0]), float(steps.clip[1])), weights[kept]

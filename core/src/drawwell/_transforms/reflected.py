@@ -7,7 +7,7 @@ import numpy as np
 from drawwell._derive.routes import Routes, functions_of
 from drawwell._derive.stepped import SteppedRoutes
 from drawwell._derive.tails import INVERSE, LOG_INVERSE, LOG_PROB, PROB
-from drawwell._numerics.arrays import Bools, Complexes, Elementwise, Floats
+from drawwell._numerics.arrays import Bools, Complexes, Elementwise, FineDraws, Floats
 from drawwell._protocol.statistic import statistic
 from drawwell._transforms.layer import Layer, just_below
 
@@ -38,6 +38,10 @@ class Reflected(Layer):
 
     def _breakpoints(self) -> Floats:
         return 0 - self.of.breakpoints
+
+    def _fine_draws(self) -> FineDraws | None:
+        fine = self.of._dw_fine
+        return fine and (lambda u, spare: -fine(1 - u, spare))
 
     def _insupport(self, x: Floats, /) -> Bools:
         return np.asarray(self.of.insupport(-x))

@@ -7,7 +7,7 @@ import numpy as np
 
 from drawwell._bases.atoms import likely_atoms
 from drawwell._derive.routes import Routes
-from drawwell._numerics.arrays import Bools, Complexes, Floats
+from drawwell._numerics.arrays import Bools, Complexes, FineDraws, Floats
 from drawwell._protocol.mixed import log_mass
 from drawwell._protocol.statistic import statistic
 from drawwell._transforms.layer import DirectRoutes, Kind, Layer
@@ -69,6 +69,12 @@ class Scaled(Layer):
 
     def _dw_spaced(self) -> Floats | None:
         return self.forward(likely_atoms(self.of)) if self._lattice else None
+
+    def _fine_draws(self) -> FineDraws | None:
+        fine, factor, shift = self.of._dw_fine, int(self.factor), int(self.shift)
+        if fine is None or not max(map(abs, self._dw_ends())) < 2.0**63:
+            return None
+        return lambda u, spare: factor * fine(u, spare) + shift
 
     def _insupport(self, x: Floats, /) -> Bools:
         return np.asarray(self.of.insupport(self.backward(x)))

@@ -9,7 +9,7 @@ from pydantic import AfterValidator, BaseModel, BeforeValidator, Field, Validati
 
 from drawwell._errors.messages import problems_of
 from drawwell._errors.problems import ConfigError
-from drawwell._schema.parameters import Real, Unbounded
+from drawwell._schema.parameters import Exact, ExactOrInfinite
 from drawwell._schema.value import RULES
 
 _ALL = (-math.inf, math.inf)
@@ -35,7 +35,7 @@ def _rising(ends: tuple[float, float]) -> tuple[float, float]:
 
 
 Interval: TypeAlias = Annotated[
-    tuple[Unbounded, Unbounded], BeforeValidator(_as_pair), AfterValidator(_rising)
+    tuple[ExactOrInfinite, ExactOrInfinite], BeforeValidator(_as_pair), AfterValidator(_rising)
 ]
 
 
@@ -44,8 +44,8 @@ class Steps(BaseModel):
 
     model_config = RULES
 
-    multiply: Real = Field(default=1.0, description="Multiply each draw by this.")
-    shift: Real = Field(default=0.0, description="Then add this.")
+    multiply: Exact = Field(default=1.0, description="Multiply each draw by this.")
+    shift: Exact = Field(default=0.0, description="Then add this.")
     truncate: Interval = Field(default=_ALL, description="Then condition on [low, high].")
     clip: Interval = Field(
         default=_ALL, description="Then move what is outside [low, high] to its ends."

@@ -4,13 +4,16 @@ import math
 from typing import Any, NoReturn
 
 import numpy as np
+from numpy.typing import NDArray
 
 from drawwell._derive.routes import Routes
+from drawwell._derive.whole import LAST_EXACT
 from drawwell._errors.problems import ConfigError, require
 from drawwell._numerics.arrays import Floats
 from drawwell._protocol.discrete import Discrete, Finite
 from drawwell._protocol.statistic import statistic
 from drawwell._protocol.univariate import Continuous, Univariate
+from drawwell._schema.parameters import Exact
 from drawwell._transforms import KEYS
 from drawwell._transforms.clipped import censored
 from drawwell._transforms.listed import Point, moved_outcomes
@@ -26,8 +29,8 @@ class Transformed(Univariate):
     """The distribution `of`, multiplied, shifted, truncated and clipped, in that order."""
 
     of: Univariate
-    multiply: float = 1.0
-    shift: float = 0.0
+    multiply: Exact = 1.0
+    shift: Exact = 0.0
     truncate: Interval = (-math.inf, math.inf)
     clip: Interval = (-math.inf, math.inf)
 
@@ -90,7 +93,7 @@ class TransformedMixed(_Layered):
 class TransformedFinite(Transformed, Finite):
     saved_name = "TransformedFinite"
 
-    def _outcomes(self) -> tuple[Floats, Floats]:
+    def _outcomes(self) -> tuple[NDArray[Any], Floats]:
         if _is_listed(self.of):
             return moved_outcomes(self.of, self._steps)
         return moved_outcomes(_layers(self.of, self._steps), Steps())
@@ -117,7 +120,8 @@ def transformed(dist: Univariate, **values: Any) -> Univariate:
         if (
             steps.multiply > 0
             and "multiply" in changes
-            and (own := _in_family(dist, steps.multiply))
+            and not (isinstance(steps.multiply, int) and _is_listed(dist))
+            and (own := _in_family(dist, float(steps.multiply)))
         ):
             return transformed(own, **changes | {"multiply": None})
         if _is_listed(dist):
@@ -150,16 +154,41 @@ def _in_family(dist: Univariate, factor: float) -> Univariate | None:
 
 
 def _layers(dist: Univariate, steps: Steps) -> Univariate:
-    scaled = dist._inside if isinstance(dist, _Layered) else dist
+    scaled = inside = dist._inside if isinstance(dist, _Layered) else dist
     if steps.multiply < 0:
         scaled = Reflected(of=scaled)
     if steps.multiply == 0:
         scaled = Point(value=steps.shift)
     elif abs(steps.multiply) != 1 or steps.shift:
         scaled = Scaled(of=scaled, factor=abs(steps.multiply), shift=steps.shift)
-    if (truncated := restricted(scaled, *steps.truncate)) is None:
+    if (truncated := restricted(scaled, *map(float, steps.truncate))) is None:
         _refuse_empty(dist, steps, np.array(scaled._dw_ends()))
-    return censored(truncated, *steps.clip)
+    result = censored(truncated, *map(float, steps.clip))
+    if isinstance(scaled, Scaled) and result._dw_kind == "whole" and scaled is not inside:
+        _refuse_rounding(scaled, result, steps)
+    return result
+
+
+def _refuse_rounding(scaled: Scaled, result: Univariate, steps: Steps) -> None:
+    """Counts that `multiply` and `shift` take past 2^53 must land on floats, or be drawn finely."""
+    if scaled.factor == 1 and abs(scaled.shift) < 2**32:  # which leaves them as exact as they were
+        return
+    x = result._dw_routes.both_sides(np.full(2, 1e-9), np.array([False, True]))
+    if not LAST_EXACT < np.abs(x).max() < 2.0**63:
+        return
+    factor, shift = int(abs(steps.multiply)), int(steps.shift)
+    if (factor, shift) == (scaled.factor, scaled.shift):
+        if result._dw_fine or (factor == 1 and np.ptp(x) > 2**20 * np.spacing(np.abs(x).max())):
+            return
+        k = np.rint((x - shift) / factor)[:, None] + np.arange(-2.0, 3.0)
+        images = zip(scaled.forward(k.ravel()).tolist(), k.ravel().tolist(), strict=True)
+        if np.abs(k).max() < LAST_EXACT and all(y == factor * int(z) + shift for y, z in images):
+            return
+    raise ConfigError(
+        "takes whole numbers past 2^53, where they would be rounded. Leave it out, and apply it "
+        "to the draws, which are int64.",
+        "shift" if abs(shift) > LAST_EXACT / 2 or factor == 1 else "multiply",
+    )
 
 
 def _refuse_empty(dist: Univariate, steps: Steps, reach: Floats) -> NoReturn:

@@ -8,7 +8,16 @@ import numpy as np
 from drawwell._derive.routes import Routes
 from drawwell._derive.stepped import SteppedRoutes
 from drawwell._derive.tails import LOG_INVERSE, LOG_PROB
-from drawwell._numerics.arrays import EPSILON, LOG_HALF, Bools, Elementwise, Floats, log1mexp, patch
+from drawwell._numerics.arrays import (
+    EPSILON,
+    LOG_HALF,
+    Bools,
+    Elementwise,
+    FineDraws,
+    Floats,
+    log1mexp,
+    patch,
+)
 from drawwell._protocol.mixed import Mixed
 from drawwell._protocol.statistic import statistic
 from drawwell._transforms.layer import Bounded, Kind, just_below
@@ -114,7 +123,8 @@ class Truncated(Bounded):
     @statistic
     def mean(self) -> float:
         mean = super().mean  # a symmetric interval leaves only rounding error
-        return 0.0 if abs(mean) < 4 * EPSILON * self.std < math.inf else mean
+        noise = 8 * EPSILON * sum(self._dw_moments.sides(1)) if self.low < 0 < self.high else 0
+        return 0.0 if abs(mean) < noise < math.inf else mean
 
     @statistic
     def variance(self) -> float:
@@ -134,6 +144,13 @@ class Truncated(Bounded):
 
     def _breakpoints(self) -> Floats:
         return self.of.breakpoints
+
+    def _fine_draws(self) -> FineDraws | None:
+        if (fine := self.of._dw_fine) is None or self.high - self.low < 2**40:
+            return None
+        below, chance = math.exp(self._log_cut[0, 0]), math.exp(self.log_chance)
+        ends = int(self.low), int(self.high)
+        return lambda u, spare: np.clip(fine(below + chance * u, spare), *ends)
 
     def _insupport(self, x: Floats, /) -> Bools:
         return np.asarray(self.of.insupport(x))

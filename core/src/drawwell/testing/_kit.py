@@ -10,6 +10,7 @@ from typing import Literal
 import numpy as np
 
 from drawwell._errors.problems import ConfigError, ConfigWarning
+from drawwell._errors.spelling import fold
 from drawwell._protocol.distribution import Distribution
 from drawwell._protocol.drawn import Multivariate
 from drawwell._registry.discovery import Plugin
@@ -17,11 +18,11 @@ from drawwell._registry.distributions import distribution, distributions
 from drawwell._registry.loader import load_forms
 from drawwell._schema.forms import forms_of
 from drawwell.testing import _draws, _functions, _joint, _moments, _parameters, _rows, _streams
-from drawwell.testing._case import Case, FaultError, Keys, SkipError
+from drawwell.testing._case import Case, FaultError, Keys, SkipError, expect
 
 CHECKS: Mapping[str, str] = MappingProxyType(
     {
-        "examples": "every form has a table to be tested on",
+        "examples": "every form has a table to be tested on, and every name an entry point",
         "forms": "the table loads, and gives what it asked for",
         "refusals": "bad parameters are refused",
         "density": "the density adds up to 1, and to the cdf on the way",
@@ -91,11 +92,20 @@ class _Subject:
         self.tables = [*examples, *(table for table in tables if table not in examples)]
         self._load, self._ordinary = load, len(examples) or 1
 
+    def _check_class(self) -> None:
+        known = set(map(fold, distributions.names()))
+        plugin = self._plugin if self._plugin.point else distributions.of_class([self.factory])
+        for name in (plugin.name, *plugin.aliases) if plugin and plugin.point else ():
+            expect(
+                fold(name) in known,
+                f'the name "{name}" has no entry point, so no config can use it. Add one to '
+                "drawwell.distributions in pyproject.toml, and install the package again.",
+            )
+        _parameters.check_examples(self.factory, self.tables)
+
     def results(self, index: int | None) -> Iterator[Result]:
         if index is None:
-            yield _run(
-                "examples", None, lambda: _parameters.check_examples(self.factory, self.tables)
-            )
+            yield _run("examples", None, self._check_class)
             return
         case = Case(self._load, self.tables[index], index < self._ordinary, self._plugin)
         yield _run("forms", case.table, partial(_parameters.check_forms, case))

@@ -57,7 +57,9 @@ def check_forms(case: Case) -> None:
             p, x = np.array(TypeAdapter(Percentiles).validate_python(value)).T
             _expect_given(dist, key, x, dist.quantile(p))
         elif name := _STATISTIC_OF.get(fold(key)):
-            if hasattr(dist, name) and np.asarray(value).dtype.kind in "iuf":
+            # Of a vector, a parameter called sd may be that of a step, a radius or the noise.
+            own = not isinstance(dist, Univariate) and argument in type(dist).model_fields
+            if not own and hasattr(dist, name) and np.asarray(value).dtype.kind in "iuf":
                 _expect_given(dist, key, value, getattr(dist, name))
         elif _is_number(value) and _is_number(kept := getattr(dist, argument, None)):
             _expect_given(dist, key, value, kept)

@@ -1,9 +1,11 @@
 """The discrete uniform distribution."""
 
 import math
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from drawwell.plugin import (
     Complexes,
@@ -100,6 +102,16 @@ class DiscreteUniform(Discrete):
 
     def _cquantile(self, p: Floats) -> Floats:
         return self.high - np.floor(p * self._count)
+
+    def _fine_draws(self) -> Callable[[Floats, NDArray[np.uint64]], NDArray[np.int64]] | None:
+        return self._evenly if self._count > 2**40 else None
+
+    def _evenly(self, u: Floats, spare: NDArray[np.uint64]) -> NDArray[np.int64]:
+        """min + (floor(2^52 u) count + spare mod count) // 2^52, as a float and its correction."""
+        top, count = np.floor(u * 2.0**52), np.uint64(self._count)
+        near = (top * (self._count / 2**52)).astype(np.int64)
+        rest = top.astype(np.uint64) * count + spare % count - (near << 52).view(np.uint64)
+        return np.minimum(self.low + near + (rest.view(np.int64) >> 52), self.high)
 
     def _mgf(self, t: Floats) -> Floats:
         fall, top = -np.abs(t), np.where(t > 0, self.high, self.low)

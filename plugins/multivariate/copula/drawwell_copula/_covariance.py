@@ -8,11 +8,13 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from drawwell import UnsupportedError
 from drawwell.plugin import Continuous, Floats, Univariate
 from drawwell.special import scipy_special as special
 from drawwell_copula._family import CopulaFamily
 
 _EDGES = np.linspace(-9, 9, 577)
+_MOST_DOUBT = 1e-4  # of a correlation
 _MOST_ANGLES = 20  # beyond this many different correlations, interpolate between them
 
 
@@ -21,7 +23,41 @@ def covariances(family: CopulaFamily, marginals: Sequence[Univariate], signs: Fl
     moments = np.array(
         [_cell_moments(dist)[:: int(sign)] for dist, sign in zip(marginals, signs, strict=True)]
     )
+    variances = np.array([dist.variance for dist in marginals])
+    bound = np.outer(np.sqrt(variances), np.sqrt(variances))
+    cov = _integrated(family, moments)
+    ids = np.array([marginals.index(dist) for dist in marginals]) if family.singular else None
+    same = np.eye(len(marginals), dtype=bool)
+    if ids is not None:
+        same |= (family.angles() == np.pi / 2) & (ids == ids[:, None])
+    doubt = _doubt(family, moments, variances, cov)
+    if len(pairs := np.argwhere((doubt > _MOST_DOUBT * bound) & ~same)):
+        raise UnsupportedError(
+            f"Copula has no cov here: that of components {pairs[0, 0]} and {pairs[0, 1]} rests on "
+            "draws rarer than 1 in 1e18. Use a rank correlation, or truncate their tails."
+        )
+    cov = np.where(np.isfinite(bound), np.clip(cov, -bound, bound), np.nan)
+    return np.where(same, variances, cov)
 
+
+def _doubt(family: CopulaFamily, moments: Floats, variances: Floats, cov: Floats) -> Floats:
+    """What the cells miss: the part of the outermost, times the variance past them over theirs."""
+    rim = np.abs(_EDGES[1:] + _EDGES[:-1]) / 2 > _EDGES[-1] - 1
+    fine = moments**2 / _masses(_EDGES)
+    coarse = (moments[:, 0::2] + moments[:, 1::2]) ** 2 / _masses(_EDGES[::2])
+    missed = np.nan_to_num(1 - (4 * fine.sum(axis=1) - coarse.sum(axis=1)) / 3 / variances)
+    share = np.nan_to_num(fine[:, rim].sum(axis=1) / variances)
+    heavy, unseen = (share > 1e-9) & (missed > 1e-5), missed > 0.5
+    doubt = np.zeros_like(cov)
+    if heavy.any():
+        beyond = np.sqrt(np.where(heavy, missed / np.maximum(share, 1e-9), 0))
+        inner = _integrated(family, np.where(rim, 0, moments))
+        doubt = np.abs(cov - inner) * np.outer(beyond, beyond)
+    dependent = np.abs(cov) > 1e-12 * np.outer(*[np.abs(moments).sum(axis=1)] * 2)
+    return np.where(np.outer(unseen & ~heavy, unseen) & dependent, np.inf, doubt)
+
+
+def _integrated(family: CopulaFamily, moments: Floats) -> Floats:
     def at(angle: float) -> Floats:
         coarse = moments[:, 0::2] + moments[:, 1::2]
         return (
@@ -29,7 +65,7 @@ def covariances(family: CopulaFamily, marginals: Sequence[Univariate], signs: Fl
             - _summed(family, angle, coarse, _EDGES[::2])
         ) / 3
 
-    angles = np.broadcast_to(family.angles(), (len(marginals),) * 2)
+    angles = np.broadcast_to(family.angles(), (len(moments),) * 2)
     nodes = np.unique(angles[np.triu_indices(len(angles), 1)])
     if len(nodes) <= _MOST_ANGLES:
         cov = np.sum([np.where(angles == node, at(node), 0) for node in nodes], axis=0)
@@ -41,11 +77,7 @@ def covariances(family: CopulaFamily, marginals: Sequence[Univariate], signs: Fl
             for other in nodes[nodes != node]:  # Lagrange's formula
                 term *= (angles - other) / (node - other)
             cov += term
-    variances = np.array([dist.variance for dist in marginals])
-    bound = np.outer(np.sqrt(variances), np.sqrt(variances))
-    cov = np.where(np.isfinite(bound), np.clip((cov + cov.T) / 2, -bound, bound), np.nan)
-    np.fill_diagonal(cov, variances)
-    return cov
+    return np.asarray((cov + cov.T) / 2)
 
 
 def _masses(edges: Floats) -> Floats:
