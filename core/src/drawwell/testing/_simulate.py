@@ -141,11 +141,15 @@ def _mean(name: str, x: Floats, mean: float, std: float) -> Comparison:
 
 
 def _moments(dist: Univariate, x: Floats) -> Iterator[Comparison]:
-    yield _mean("mean", x, dist.mean, dist.std)
+    if hasattr(dist, "mean"):  # a moment that the functions do not show is refused
+        yield _mean("mean", x, dist.mean, getattr(dist, "std", math.inf))
+    if not hasattr(dist, "variance"):
+        return
     if not math.isfinite(dist.variance):
         yield _judged("variance", dist.variance, float(np.var(x)), math.inf)
         return
-    spread = dist.variance * np.sqrt(max(dist.kurtosis + 2, 0)) if dist.variance else 0
+    kurtosis = getattr(dist, "kurtosis", math.inf)
+    spread = dist.variance * np.sqrt(max(kurtosis + 2, 0)) if dist.variance else 0
     squares = (x - dist.mean) ** 2
     error = np.maximum(spread, np.std(squares)) / math.sqrt(len(x))
     grain = 8 * EPSILON * abs(dist.mean) + 1e-150
