@@ -87,6 +87,14 @@ def released(session: nox.Session, commit: str) -> None:
 
 
 @nox.session
+def sweep(session: nox.Session) -> None:
+    """All of SciPy's test distributions, each rebuilt from one function. The tests take a few."""
+    install_workspace(session, *group("test"))
+    session.env.update(DRAWWELL_SWEEP="1", OPENBLAS_NUM_THREADS="1")
+    session.run("pytest", "--quiet", "--numprocesses=auto", "tests/test_scipy_rebuilt.py")
+
+
+@nox.session
 def sanitizers(session: nox.Session) -> None:
     """The kernel's tests under GCC's address and undefined-behaviour sanitizers."""
     copy = Path(session.create_tmp(), "core")

@@ -18,11 +18,10 @@ FAMILIES = {plugin.name: plugin.factory.examples for plugin in distributions.eve
 def varied(table, rng):
     """Each float times a factor from a third to three; the table itself if that is refused."""
     other = {k: v * 3 ** rng.uniform(-1, 1) if type(v) is float else v for k, v in table.items()}
-    for keys in (other, table):
-        try:
-            return dw.distribution(keys)
-        except dw.ConfigError:
-            assert keys is other
+    try:
+        return dw.distribution(other)
+    except dw.ConfigError:
+        return dw.distribution(table)
 
 
 def transforms(dist, rng):

@@ -4,7 +4,6 @@ import math
 
 import numpy as np
 import pytest
-from pytest import approx
 from scipy import special, stats
 
 import drawwell as dw
@@ -20,9 +19,9 @@ def written(base, minimum=-math.inf, maximum=math.inf, *, members=(), **function
 @pytest.mark.parametrize("q", [0.05, 0.25, 0.5, 0.7, 0.95])
 def test_a_geometric_mass_that_underflows(q):
     dist = written(Discrete, 1, pdf=lambda k: (1 - q) * q ** (k - 1))
-    assert (dist.mean, dist.variance) == approx((1 / (1 - q), q / (1 - q) ** 2), rel=1e-13)
+    assert (dist.mean, dist.variance) == pytest.approx((1 / (1 - q), q / (1 - q) ** 2), rel=1e-13)
     k = math.floor(-280 / math.log10(q))
-    assert dist.ccdf(k) == approx(q**k, rel=1e-11, abs=0)
+    assert dist.ccdf(k) == pytest.approx(q**k, rel=1e-11, abs=0)
 
 
 @pytest.mark.parametrize(
@@ -40,7 +39,7 @@ def test_a_far_second_mode(base, pdf, far):
         members={"_breakpoints": lambda self: [far + 3]},
         pdf=lambda x: 0.75 * pdf(x) + 0.25 * pdf(x - far),
     )
-    assert (dist.mean, dist.cdf(far / 2)) == approx((3 + far / 4, 0.75), rel=1e-9)
+    assert (dist.mean, dist.cdf(far / 2)) == pytest.approx((3 + far / 4, 0.75), rel=1e-9)
 
 
 def test_a_cdf_that_is_noisy_and_then_overflows():
@@ -48,9 +47,9 @@ def test_a_cdf_that_is_noisy_and_then_overflows():
     dist = written(
         Continuous, cdf=lambda x: asked.append(len(x)) or 0.5 + x / np.sqrt(2 + x * x) / 2
     )
-    assert dist.quantile([0.25, 0.75]) == approx([-math.sqrt(2 / 3), math.sqrt(2 / 3)])
+    assert dist.quantile([0.25, 0.75]) == pytest.approx([-math.sqrt(2 / 3), math.sqrt(2 / 3)])
     assert sum(asked) < 20_000
-    assert (dist.mean, dist.variance) == approx((0, math.inf), abs=1e-9)
+    assert (dist.mean, dist.variance) == pytest.approx((0, math.inf), abs=1e-9)
 
 
 def test_a_cdf_that_adds_up_its_terms_is_not_asked_far_out():
@@ -58,7 +57,7 @@ def test_a_cdf_that_adds_up_its_terms_is_not_asked_far_out():
         assert k.max(initial=0) < 10_000
         return np.cumsum(stats.poisson.pmf(np.arange(k.max(initial=0) + 1), 300))[k.astype(int)]
 
-    assert written(Discrete, 0, cdf=cdf).variance == approx(300)
+    assert written(Discrete, 0, cdf=cdf).variance == pytest.approx(300)
 
 
 @pytest.mark.parametrize("sigma", [0.5, 1, 3, 8])
@@ -71,7 +70,7 @@ def test_a_lognormal_moment_is_right_or_names_the_function_to_add(name, sigma):
         ("mean", "variance", "skewness", "kurtosis"), peer.stats("mvsk"), strict=True
     ):
         try:
-            assert getattr(dist, statistic) == approx(wanted, rel=3e-5)
+            assert getattr(dist, statistic) == pytest.approx(wanted, rel=3e-5)
         except dw.UnsupportedError as error:
             refused.append(str(error))
     assert all(f"Add _c{name}" in message for message in refused)
@@ -80,11 +79,11 @@ def test_a_lognormal_moment_is_right_or_names_the_function_to_add(name, sigma):
 
 def test_following_the_advice_gives_the_moment():
     peer = stats.lognorm(3)
-    assert written(Continuous, 0, cdf=peer.cdf, ccdf=peer.sf).variance == approx(peer.var())
+    assert written(Continuous, 0, cdf=peer.cdf, ccdf=peer.sf).variance == pytest.approx(peer.var())
     with pytest.raises(dw.UnsupportedError, match="Add _logpdf"):
         _ = written(Continuous, 0, pdf=stats.lognorm(14).pdf).variance
     wide = written(Continuous, 0, logpdf=stats.lognorm(14).logpdf)
-    assert wide.variance == approx(math.exp(2 * 14**2), rel=1e-4)
+    assert wide.variance == pytest.approx(math.exp(2 * 14**2), rel=1e-4)
 
 
 def test_an_end_far_past_what_a_cdf_shows_does_not_vouch_for_it():
@@ -110,7 +109,7 @@ def test_a_cauchy_from_its_cdf_or_its_quantile_has_no_mean():
     ],
 )
 def test_the_density_at_an_end(ends, functions, x, wanted):
-    assert written(Continuous, *ends, **functions).pdf(x) == approx(wanted, rel=1e-6)
+    assert written(Continuous, *ends, **functions).pdf(x) == pytest.approx(wanted, rel=1e-6)
 
 
 def poisson(mean):
@@ -142,7 +141,7 @@ def test_a_slip_is_refused(base, ends, functions, message):
 
 def test_an_overflow_where_there_is_no_mass_is_harmless():
     dist = written(Discrete, 0, pdf=poisson(70.0))
-    assert (dist.mean, dist.pdf(169)) == approx((70, 0))
+    assert (dist.mean, dist.pdf(169)) == pytest.approx((70, 0))
 
 
 UP_TO_CONSTANT = {"up_to_constant": True}
@@ -150,10 +149,10 @@ UP_TO_CONSTANT = {"up_to_constant": True}
 
 def test_a_density_known_up_to_its_constant():
     bell = written(Continuous, members=UP_TO_CONSTANT, logpdf=lambda x: 900 - 50 * (x - 37) ** 2)
-    assert (bell.pdf(37), bell.cdf(37.1)) == approx((stats.norm.pdf(0) * 10, stats.norm.cdf(1)))
+    assert (bell.pdf(37), bell.cdf(37.1)) == pytest.approx((stats.norm.pdf(0) * 10, stats.norm.cdf(1)))
     zeta = written(Discrete, 1, members=UP_TO_CONSTANT, pdf=lambda k: k**-3.0)
-    assert zeta.mean == approx(special.zeta(2) / special.zeta(3), rel=1e-12)
-    assert written(Continuous, 0, 2, members=UP_TO_CONSTANT, pdf=lambda x: x).median == approx(
+    assert zeta.mean == pytest.approx(special.zeta(2) / special.zeta(3), rel=1e-12)
+    assert written(Continuous, 0, 2, members=UP_TO_CONSTANT, pdf=lambda x: x).median == pytest.approx(
         2**0.5
     )
 
@@ -194,7 +193,7 @@ def test_a_density_is_set_up_in_under_100_000_evaluations(peer, name, members):
     draws = dist.sampler(seed=1).sample(100_000)
     assert sum(asked) < 100_000
     u = dw.distribution("uniform", min=0, max=1).sampler(seed=1).sample(1000)
-    assert draws[:1000] == approx(peer.ppf(u), rel=1e-11, abs=1e-11)
+    assert draws[:1000] == pytest.approx(peer.ppf(u), rel=1e-11, abs=1e-11)
 
 
 def test_a_function_of_one_number_is_told_what_to_use():
@@ -224,18 +223,18 @@ def test_a_chain_is_spared_the_states_that_it_never_reaches(function):
 
     chain = Chain.from_function(watched)
     lingers = np.cumprod([1 - function(k) for k in range(1, 600)])
-    assert chain.mean == approx(1 + lingers.sum(), rel=1e-12)
+    assert chain.mean == pytest.approx(1 + lingers.sum(), rel=1e-12)
     assert chain.quantile(0.99) == 1 + np.sum(lingers > 0.01)
     assert chain.n_states == (3000 if function(1) < 0.1 else math.inf)
 
 
 def test_integrals_to_infinity():
     inf = math.inf
-    assert integrate_logs(lambda x: -x, [0, inf]) == approx(0, abs=1e-13)
-    assert integrate_logs(lambda x: -x * x, [-inf, inf]) == approx(math.log(math.pi) / 2)
-    assert integrate_logs(lambda x: -1.001 * np.log(-x), [-inf, -1]) == approx(math.log(1000))
+    assert integrate_logs(lambda x: -x, [0, inf]) == pytest.approx(0, abs=1e-13)
+    assert integrate_logs(lambda x: -x * x, [-inf, inf]) == pytest.approx(math.log(math.pi) / 2)
+    assert integrate_logs(lambda x: -1.001 * np.log(-x), [-inf, -1]) == pytest.approx(math.log(1000))
     assert integrate_logs(lambda x: -np.log(x), [1, inf]) == inf
     basel = integrate_logs(lambda k: -2 * np.log(k), [1, inf], whole=True)
-    assert basel == approx(math.log(math.pi**2 / 6), rel=1e-12)
+    assert basel == pytest.approx(math.log(math.pi**2 / 6), rel=1e-12)
     with pytest.raises(ValueError, match="Sort them"):
         integrate_logs(lambda x: -x, [1, 0])

@@ -181,3 +181,14 @@ def test_claytons_negative_theta_against_a_closed_form():
     law = copula([UNIFORM] * 2, "clayton", rank_correlation=12 * 19 / 90 - 3)
     assert_allclose(law.parameter, -0.5, rtol=1e-11)
     assert law.insupport([[0.2, 0.2], [0.3, 0.3]]).tolist() == [False, True]
+
+
+def test_the_correlation_of_heavy_tails_is_right_or_refused():
+    def cor(correlation, name, **keys):
+        marginals = [{"distribution": name, **keys}] * 2
+        return dw.distribution("copula", marginals=marginals, correlation=correlation).cor[0, 1]
+
+    assert cor(1, "pareto", shape=2.05, scale=1) == pytest.approx(1, rel=1e-14)
+    assert_allclose(cor(0.3, "lognormal", mu=0, sigma=3), np.expm1(2.7) / np.expm1(9), rtol=1e-4)
+    with pytest.raises(dw.UnsupportedError, match="rank correlation"):
+        cor(0.95, "lognormal", mu=0, sigma=4)
