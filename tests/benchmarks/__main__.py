@@ -11,7 +11,9 @@ import calls
 import fitting
 import kinds
 import resources
-from chart import draw_chart
+import short_runs
+import workloads
+from chart import draw_chart, draw_lengths
 from markdown_tables import replace_section
 from timing import machine
 
@@ -20,6 +22,7 @@ SECTIONS = {
     function.__name__: function
     for function in (
         *(machine, bulk.libraries, bulk.beside_randompack, bulk.kernels, bulk.engines),
+        *(short_runs.first_draws, workloads.workloads, short_runs.hard_cases),
         *(calls.single_draws, calls.setting_up, calls.starting, fitting.fitting),
         *(kinds.families, kinds.other_kinds),
         *(resources.files, resources.growth),
@@ -37,3 +40,5 @@ for name in options.sections or SECTIONS:
         replace_section(DOCS / "benchmarks.md", name, text)
         if name == "libraries":
             draw_chart(bulk.library_times(), DOCS / "images" / "benchmark.svg")
+        if name == "first_draws":
+            draw_lengths(short_runs.seconds_by_length(), DOCS / "images" / "lengths.svg")

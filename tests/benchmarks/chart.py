@@ -1,4 +1,4 @@
-"""The chart of bulk draws."""
+"""The charts: of bulk draws, and of time against the number of draws."""
 
 import matplotlib
 import numpy as np
@@ -19,5 +19,25 @@ def draw_chart(times, path):
     axes.set(xlabel="nanoseconds a draw, one thread", ylim=(len(times), -0.3))
     axes.spines[["top", "right"]].set_visible(False)
     axes.legend(frameon=False, loc="upper right")
+    _save(figure, path)
+
+
+def draw_lengths(seconds, path):
+    figure = Figure(figsize=(7.5, 4.2), layout="constrained")
+    axes = figure.subplots()
+    for label, name, colour, line in (
+        ("drawwell, a new distribution", "a new distribution", COLOURS["drawwell"], "--"),
+        ("drawwell, a new replication", "a new replication", COLOURS["drawwell"], "-"),
+        ("NumPy, a new generator", "NumPy", COLOURS["NumPy"], "-"),
+    ):
+        times = [row[name] * 1e6 for row in seconds.values()]
+        axes.loglog(list(seconds), times, line, marker=".", color=colour, label=label)
+    axes.set(xlabel="draws", ylabel="microseconds, set-up included")
+    axes.spines[["top", "right"]].set_visible(False)
+    axes.legend(frameon=False, loc="upper left")
+    _save(figure, path)
+
+
+def _save(figure, path):
     with matplotlib.rc_context({"svg.fonttype": "none", "svg.hashsalt": ""}):
         figure.savefig(path, metadata={"Date": None, "Creator": None})
