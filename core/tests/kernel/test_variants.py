@@ -30,6 +30,7 @@ LAWS = [
     {"distribution": "poisson", "mean": 30},
     {"distribution": "poisson", "mean": 1e7},
     {"distribution": "uniform", "min": -0.7, "max": 0.2},
+    {"distribution": "geometric", "p": 1e-6},
     {"distribution": "zipf", "exponent": 1.5},
 ]
 

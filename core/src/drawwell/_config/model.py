@@ -194,7 +194,7 @@ class Model(Mapping[str, Sampler[AnyDistribution]]):
 def _copied(value: Any) -> Any:
     """Its tables and lists anew, so that one run cannot change another's settings."""
     if isinstance(value, dict):
-        return {key: _copied(entry) for key, entry in value.items()}
+        return {key: _copied(entry) for key, entry in value.items()} if value else {}
     return [_copied(entry) for entry in value] if isinstance(value, list) else value
 
 

@@ -18,6 +18,8 @@ class Routes(Tails):
     """All ten elementwise functions of one distribution."""
 
     def inverse(self, p: Floats, upper: bool) -> Floats:
+        if not self.support.whole and p.ndim == 1 and len(p) and 0 < p.min() <= p.max() <= 0.5:
+            return self._inverse(p.copy(), upper)  # as a table asks
         x = np.where(p == 0, self.support.end(upper), self.support.end(not upper))
         if self.support.whole:
             return patch(x, (p > 0) & (p < 1), partial(self._count, upper=upper, log=False), p)

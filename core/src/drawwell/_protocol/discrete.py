@@ -28,6 +28,9 @@ class Discrete(Univariate):
     def dtype(self) -> Any:
         """The type of the draws: int64, unless some would not fit."""
         ends = np.array(self._dw_ends())
+        if abs(ends[0]) < 2.0**52 <= ends[1] and self._dw_routes.has_tails:
+            near = self._dw_routes.prob(ends[:1] + 1000, True)[0] < 2.0**-54  # cheaper than solving
+            ends = ends[:1] if near else ends
         if not (np.abs(ends) < 2.0**63).all():
             ends = np.concatenate(
                 [self._dw_routes.inverse(np.array([2.0**-53]), up) for up in (False, True)]

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from drawwell._kernel.layout import ROW_WIDTH, Piece
-from drawwell._numerics.arrays import EPSILON, Bools, Floats
+from drawwell._numerics.arrays import EPSILON, LOG_HALF, Bools, Floats
 
 TOLERANCE = 2e-13  # of a piece; 1e-12 is promised
 MOST_ERROR = 6e-13  # of a piece and a cell together
@@ -88,26 +88,26 @@ def best_fits(
     fits, n = blank.copy(), series.shape[2]
     kept = min(n, ROW_WIDTH + 2)
     powers = np.einsum("wij,jk->wik", series[:, :, :kept], _to_powers()[:kept, :kept])
-    errors = np.abs(series[:, :, -_UNUSED[n] :]).sum(axis=2)
-    errors += 2 * EPSILON * np.abs(powers).sum(axis=2)
     size = np.maximum(np.abs(x).min(axis=1), floor)
     grain = 1e-323 / size  # subnormal numbers have few digits
-    plain, logged = errors[0] / size + grain, errors[1] * np.log(2) + grain
+    parts = series[:, :, -_UNUSED[n] :], 2 * EPSILON * powers
+    plain, logged = np.abs(np.concatenate(parts, axis=2)).sum(axis=2)
+    plain, logged = plain / size, logged * -LOG_HALF
     grows = logged < plain
+    powers[0, :, 0] += middle
     terms = np.where(grows[:, None], powers[1], powers[0])
-    fits[:, Piece.C0], fits[:, Piece.C1] = terms[:, 0] + np.where(grows, 0, middle), terms[:, 1]
-    fits[:, Piece.FACTOR], fits[:, TERMS : TERMS + kept - 2] = grows * middle, terms[:, 2:]
-    fits[:, ERROR] = np.fmin(np.fmin(plain, logged), np.inf)
+    fits[:, Piece.C0 : Piece.C1 + 1], fits[:, TERMS : TERMS + kept - 2] = terms[:, :2], terms[:, 2:]
+    fits[:, Piece.FACTOR] = grows * middle
+    fits[:, ERROR] = np.fmin(np.fmin(plain, logged) + grain, np.inf)
 
-    first, level = x[:, -2, None], x == x[:, -2, None]
-    slope = np.where(level[:, -1], 0, (x[:, -1] - x[:, -2]) / (p[:, -1] - p[:, -2]))
-    line = first + slope[:, None] * (p - p[:, -2, None])
+    slope = np.where(x[:, -1] == x[:, -2], 0, (x[:, -1] - x[:, -2]) / (p[:, -1] - p[:, -2]))
+    line = x[:, -2, None] + slope[:, None] * (p - p[:, -2, None])
     bend = np.where(line == x, 0, np.abs(line - x) / size[:, None]).max(axis=1)
+    if bend.min() > TOLERANCE:
+        return fits
     bend += np.where(slope == 0, 0, grain)
-    if (straight := bend <= TOLERANCE / 8).any():
-        fits[straight] = lines(
-            fits[straight], p[straight, -2], x[straight, -2], slope[straight], bend[straight]
-        )
+    rows = bend <= TOLERANCE / 8
+    fits[rows] = lines(fits[rows], p[rows, -2], x[rows, -2], slope[rows], bend[rows])
     return fits
 
 

@@ -87,7 +87,8 @@ class Fitter:
             values -= (values[:, :, -1:] - values[:, :, :1]) / 2 * moved
         series = np.einsum("wij,jk->wik", values, chebyshev.to_series(n))
         fits = chebyshev.best_fits(where.blank, p, x, middle, series, self.floor)
-        fits[:, FINAL] = ((np.abs(x) < 1e-310) & (x != 0)).all(axis=1)  # too few digits
+        if fits[:, ERROR].max() > TOLERANCE:
+            fits[:, FINAL] = ((np.abs(x) < 1e-310) & (x != 0)).all(axis=1)  # too few digits
         return fits
 
     def _breaks(self, upper: bool) -> Floats:
@@ -115,6 +116,8 @@ class Fitter:
     def fits(self) -> Floats:
         """Split what fails, the likeliest first, until it passes, is negligible or is noise."""
         fits = self._first_fits()
+        if fits[:, ERROR].max() <= TOLERANCE:
+            return fits
         finished, budget, count, lean = [], _MOST_SPLIT, 2, np.zeros(len(fits), dtype=np.int64)
         while (worth := fits[:, ERROR] > TOLERANCE).any():
             width = fits[:, END] - np.abs(fits[:, Piece.START])
@@ -129,12 +132,12 @@ class Fitter:
             best, lean = np.full(taken, np.inf), _leaning(fits[:, ERROR] > TOLERANCE, parent)
             np.minimum.at(best, parent, fits[:, ERROR])
             fits[((best > parents[:, ERROR] / 8) & (best < 1e-5))[parent], FINAL] = True
-        return np.concatenate([*finished, fits]) if finished else fits
+        return np.concatenate([*finished, fits])
 
 
 def series_of(fits: Floats, floor: float, low: float, high: float) -> Series:
     """What the kernel reads. A fit that misses the tolerance gives NaN."""
-    fits = fits[np.argsort(fits[:, Piece.START].view(np.uint64), kind="stable")]
+    fits = fits.take(fits[:, Piece.START].view(np.uint64).argsort(), axis=0)
     if (failed := fits[:, ERROR] > TOLERANCE).any():
         fits[failed] = chebyshev.lines(fits[failed], 0, np.nan, 0, 0)
     curved = fits[:, Piece.ROW] >= 0

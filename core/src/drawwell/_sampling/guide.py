@@ -59,10 +59,11 @@ class GuideTable:
         above = above[levels > 0.5]
         rounded = 1 - above  # rounded down, so that u <= level just when 1 - u >= ccdf
         levels[levels > 0.5] = np.where(1 - rounded < above, np.nextafter(rounded, 0), rounded)
-        self._levels = np.append(np.maximum.accumulate(levels), 2.0)
+        self._levels = np.append(np.fmax.accumulate(np.fmax(levels, 0)), 2.0)
         self._values = np.concatenate([[MISS], values.view(np.int64), [MISS]])
         size = 2 ** max(min(len(x).bit_length() + 8, 12), len(x).bit_length() + 1)
-        first = np.searchsorted(self._levels, np.arange(size + 1) / size)
+        buckets = (self._levels[:-1] * size).astype(np.intp) + 1
+        first = np.bincount(buckets, minlength=size + 2)[: size + 1].cumsum()  # levels below each
         self._guide = first[:-1].astype(np.int32)
         self._direct = np.where(first[:-1] == first[1:], self._values[first[:-1]], MISS)
 

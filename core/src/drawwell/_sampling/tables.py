@@ -16,6 +16,7 @@ from drawwell._protocol.univariate import Univariate
 
 _SLOT = "_cached table"
 FEW_DRAWS = 256  # of counts, which are cheaper to find one by one than to list
+_PLAIN = frozenset({int, float, type(None)})
 _building = threading.RLock()
 
 
@@ -107,9 +108,9 @@ def shared(dist: Univariate) -> Shared:
     """Equal distributions of plain numbers have the same, as when a config is loaded again."""
     own: Shared | None = dist.__dict__.get(_SLOT)
     if own is None:
-        values = [value for _, value in dist]
-        plain = all(type(value) in (int, float) or value is None for value in values)
-        own = _among_equals((type(dist), *map(repr, values))) if plain else Shared()
+        values = tuple(map(dist.__dict__.get, type(dist).__pydantic_fields__))
+        plain = _PLAIN.issuperset(map(type, values))
+        own = _among_equals((type(dist), repr(values))) if plain else Shared()
         return dist.__dict__.setdefault(_SLOT, own)  # type: ignore[no-any-return]
     return own
 

@@ -44,7 +44,7 @@ def whole_number(value: object, key: str, limit: int) -> int:
 
 def _digest(*words: object) -> bytes:
     # Some editors save an accent apart from its letter. That is still the same name.
-    text = unicodedata.normalize("NFC", "\0".join(map(str, ("drawwell", *words))))
+    text = unicodedata.normalize("NFC", "drawwell" + "\0%s" * len(words) % words)
     return hashlib.sha256(text.encode("utf-8", "surrogatepass")).digest()
 
 

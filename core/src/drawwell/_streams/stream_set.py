@@ -44,6 +44,12 @@ class StreamSet:
     def replicated(self, replication: object, used: int) -> "StreamSet":
         """The same streams in another replication, of which `used` are handed out."""
         other = object.__new__(StreamSet)
-        number = whole_number(replication, "replication", self.engine.replications)
-        vars(other).update(vars(self), replication=number, _used=used)
+        other.generator, other.engine, other.antithetic = (
+            self.generator,
+            self.engine,
+            self.antithetic,
+        )
+        other.seed, other.seed_was_given = self.seed, self.seed_was_given
+        other.replication = whole_number(replication, "replication", self.engine.replications)
+        other._used = used
         return other

@@ -284,33 +284,37 @@ int cells_fix(const Cells *shared, const double *u, double *out, const uint32_t 
     if (!n)
         return 0;
     const Cells table = *shared;
-    const Piece *pieces[CHUNK + 4];
-    uint32_t left[CHUNK], unmade[CHUNK];
+    const double n_pieces = (double)(int64_t)table.n_pieces;
+    const int mostly_curves = 4 * table.n_rows >= n_pieces; /* or else the test below is mispredicted */
+    const Piece *pieces[CHUNK], *curved[CHUNK + 4];
+    uint32_t left[CHUNK], unmade[CHUNK], where[CHUNK];
     double p[CHUNK + 4], x[CHUNK + 4];
     size_t count = 0, n_unmade = 0, n_curved = 0;
     int missed = 0;
     for (size_t i = 0; i < n; i++) {
-        const double v = u[at[i]], q = nearer_tail(v);
-        if (cell_number(q) >= table.last_cell && cell_number(q) < OCTAVES << CELL_BITS)
+        const double v = u[at[i]], q = nearer_tail(v), *cell = cell_of(&table, v, q);
+        if (mostly_curves && bits_of(cell[2]) == ONE_BITS && bits_of(cell[1]) < bits_of(n_pieces)
+            && is_curved(&table, curved[n_curved] = table.pieces + (int64_t)cell[1]))
+            p[n_curved] = q, where[n_curved++] = at[i];
+        else if (cell_number(q) >= table.last_cell && cell_number(q) < OCTAVES << CELL_BITS)
             unmade[n_unmade++] = at[i];
         else
-            pieces[count] = piece_of(&table, cell_of(&table, v, q), q), left[count++] = at[i];
+            pieces[count] = piece_of(&table, cell, q), left[count++] = at[i];
     }
     count += by_new_cells(shared, u, out, unmade, n_unmade, left + count, pieces + count);
     for (size_t i = 0; i < count; i++) {
-        const Piece *piece = pieces[i];
-        const double q = nearer_tail(u[left[i]]), line = out[left[i]] = clamped(&table, on_line(piece, q));
+        const double q = nearer_tail(u[left[i]]), line = out[left[i]] = clamped(&table, on_line(pieces[i], q));
         missed |= line != line;
-        pieces[n_curved] = piece, p[n_curved] = q, left[n_curved] = left[i];
-        n_curved += (size_t)is_curved(&table, piece);
+        curved[n_curved] = pieces[i], p[n_curved] = q, where[n_curved] = left[i];
+        n_curved += (size_t)is_curved(&table, pieces[i]);
     }
     if (!n_curved)
         return missed;
     for (size_t i = n_curved; i % 4; i++)
-        pieces[i] = pieces[0], p[i] = p[0];
-    curves(shared, pieces, p, x, n_curved);
+        curved[i] = curved[0], p[i] = p[0];
+    curves(shared, curved, p, x, n_curved);
     for (size_t i = 0; i < n_curved; i++) {
-        out[left[i]] = clamped(&table, x[i]);
+        out[where[i]] = clamped(&table, x[i]);
         missed |= x[i] != x[i];
     }
     return missed;
