@@ -113,6 +113,13 @@ def sanitizers(session: nox.Session) -> None:
     session.run("pytest", "--quiet", "--capture=sys", *folders)
 
 
+@nox.session(python="3.11")
+def platforms(session: nox.Session) -> None:
+    """The kernel on Windows, on aarch64 and on Python 3.14. Name some of the targets after --."""
+    session.install("pip", "uv", "ziglang<0.18")
+    session.run("python", "tests/platforms", session.create_tmp(), *session.posargs)
+
+
 @nox.session
 def lint(session: nox.Session) -> None:
     """Ruff, the direction of imports, and whether the generated lists are current."""

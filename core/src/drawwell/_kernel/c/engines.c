@@ -81,7 +81,7 @@ void engines_prepare(void)
     }
 }
 
-void mrg_advance(uint64_t state[2][3], u128 steps)
+void mrg_advance(uint64_t (*state)[3], u128 steps)
 {
     for (int k = 0; steps && k < MRG_POWERS; k++, steps >>= 1) {
         for (int part = 0; steps & 1 && part < 2; part++) {

@@ -95,7 +95,7 @@ void engines_prepare(void);
 void pcg_seek(Pcg *pcg, const unsigned char key[32], u128 position);
 void pcg_spread(Pcg *pcg, int lanes);
 void pcg_fill_plain(Pcg *pcg, double *u, size_t n);
-void mrg_advance(uint64_t state[2][3], u128 steps);
+void mrg_advance(uint64_t (*state)[3], u128 steps);
 void mrg_seek(Mrg *mrg, const unsigned char key[24], u128 position);
 void mrg_spread(Mrg *mrg);
 void mrg_fill_plain(Mrg *mrg, double *u, size_t n);
