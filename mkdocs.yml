@@ -58,6 +58,7 @@ nav:
       - plots.md
       - arrivals.md
       - correlated.md
+      - risk.md
       - Streaks and pity counters: streaks.md
       - quasi-monte-carlo.md
       - clusters.md

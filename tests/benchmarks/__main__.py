@@ -12,6 +12,7 @@ import fitting
 import kinds
 import resources
 import short_runs
+import sums
 import workloads
 from chart import draw_chart, draw_lengths
 from markdown_tables import replace_section
@@ -24,7 +25,7 @@ SECTIONS = {
         *(machine, bulk.libraries, bulk.beside_randompack, bulk.kernels, bulk.engines),
         *(short_runs.first_draws, workloads.workloads, short_runs.hard_cases),
         *(calls.single_draws, calls.setting_up, calls.starting, fitting.fitting),
-        *(kinds.families, kinds.other_kinds),
+        *(kinds.families, kinds.other_kinds, sums.sums),
         *(resources.files, resources.growth),
     )
 }

@@ -1,6 +1,8 @@
 """Closed forms. Each family says in `_plus` what it adds up to, but some sums leave the family."""
 
-from collections.abc import Sequence
+import math
+from collections import Counter
+from collections.abc import Iterable, Sequence
 
 from drawwell.plugin import Univariate, closed_sums, unscaled
 from drawwell_exponential import Exponential
@@ -10,12 +12,41 @@ from drawwell_hypoexponential import Hypoexponential
 from drawwell_negative_binomial import NegativeBinomial
 from drawwell_poisson import Poisson
 from drawwell_skellam import Skellam
+from drawwell_sum._terms import Repeat
 
 _MOST_STAGES = 40
 
 
-def simplified(terms: Sequence[Univariate]) -> tuple[list[Univariate], float]:
-    """As few terms as closed forms allow, and a constant to add to them."""
+def simplified(repeats: Iterable[Repeat]) -> tuple[list[Repeat], float]:
+    """As few terms as closed forms allow, each of them once, and a constant to add to them."""
+    others: list[Repeat] = []
+    once, shifts = [], []
+    for dist, n in repeats:
+        if not isinstance(n, int) and n.minimum < n.maximum:
+            others.append((dist, n))
+            continue
+        n = n if isinstance(n, int) else int(n.minimum)
+        rest, shift = _joined([dist] * min(n, 1))
+        shifts.append(n * shift)
+        for term in rest:
+            total = _times(term, n)
+            once += [total] if total else []
+            others += [] if total else [(term, n)]
+    rest = _joined(once)[0]
+    equal = Counter(map(rest.index, rest))
+    return [(rest[index], n) for index, n in equal.items()] + others, math.fsum(shifts)
+
+
+def _times(term: Univariate, n: int) -> Univariate | None:
+    """The sum of n draws, by doubling, if it has a closed form."""
+    if n == 1:
+        return term
+    half = _times(term, n // 2)
+    total = _joined([half, half, *[term] * (n % 2)])[0] if half else []
+    return total[0] if len(total) == 1 else None
+
+
+def _joined(terms: Sequence[Univariate]) -> tuple[list[Univariate], float]:
     rest, shift = closed_sums(terms)
     for widened in (_as_general_case, _as_stages):
         wide = [widened(term) for term in rest]

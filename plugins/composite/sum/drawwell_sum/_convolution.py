@@ -6,14 +6,13 @@ from functools import partial
 
 import numpy as np
 
-from drawwell.plugin import Continuous, Floats, Univariate, edges_of, require, statistic
+from drawwell.plugin import Continuous, Floats, Univariate, edges_of, statistic
 from drawwell.special import interpolated
 from drawwell_sum._quadrature import convolve_at
 
 _DEEPEST = 690.0  # minus the log of the least tail that a float holds
 _SHALLOW = (1.5, 4, 10, 24)
 _DEEP = np.array([0.1, 0.22, 0.45, 0.9, 1])  # shares of the depth to which the terms are known
-_MOST_KINKS = 1024
 _RESOLVED = 2.0**-22  # nearer than this to an end, relative to its size, floats are too coarse
 
 
@@ -22,21 +21,6 @@ class Convolution(Continuous):
     second: Univariate
 
     display_name = "Sum"
-
-    def _check(self) -> None:
-        require(
-            len(self.kinks) <= _MOST_KINKS,
-            "terms",
-            f"have a sum with over {_MOST_KINKS} kinks. Use fewer terms, or fewer bins in them.",
-        )
-        for dist in (self.first, self.second):
-            require(
-                isinstance(dist, Convolution) or _unresolved(dist) < 1e-7,
-                "terms",
-                "include a density whose pole is too steep to integrate in floats, or one too "
-                "narrow for its distance from 0. Raise its shape, move the pole away with "
-                "truncate, or move its offset to the sum's shift.",
-            )
 
     @statistic
     def minimum(self) -> float:
@@ -146,35 +130,8 @@ def _kinks(dist: Univariate) -> Floats:
     return dist.kinks if isinstance(dist, Convolution) else edges_of(dist)
 
 
-def _unresolved(dist: Univariate) -> float:
-    """The chance of a draw that floats cannot tell from an end of the support."""
-    ends = np.array([dist.minimum, dist.maximum], dtype=np.float64)
-    inside = ends + np.array([1, -1]) * np.fmax(np.spacing(np.abs(ends)), 1e-200)
-    return float(dist.cdf(inside[0]) + dist.ccdf(inside[1]))
-
-
 def _cuts(dist: Univariate, ladder: Floats) -> Floats:
     """Where panels begin. Beside a pole at zero, none spans more than the rule's nodes reach."""
     steep = 0 in (dist.minimum, dist.maximum) and dist.logpdf(0) == np.inf
     decades = np.sign(ladder[0, 0]) * np.logspace(-300, 0, 16) if steep else []
     return np.concatenate([ladder.ravel(), _kinks(dist), decades])
-
-
-def stretches(dist: Univariate) -> list[tuple[float, Univariate]]:
-    """The parts of a term between its gaps, after their chances. No polynomial follows log 0."""
-    if isinstance(dist, Convolution):
-        return [(1.0, dist)]
-    points = edges_of(dist)
-    empty = ~dist.insupport(points[:-1] / 2 + points[1:] / 2)
-    if not empty.any():
-        return [(1.0, dist)]
-    starts = np.append(dist.minimum, points[1:][empty])
-    ends = np.append(points[:-1][empty], dist.maximum)
-    chances = np.where(
-        dist.cdf(ends) < 0.5, dist.cdf(ends) - dist.cdf(starts), dist.ccdf(starts) - dist.ccdf(ends)
-    )
-    return [
-        (float(chance), dist.transformed(truncate=[start, end]))
-        for chance, start, end in zip(chances, starts, ends, strict=True)
-        if chance > 0
-    ]

@@ -93,17 +93,9 @@ def test_decimal_outcomes_meet():
     assert law.pdf(0.3) == 0.5
 
 
-@pytest.mark.parametrize(
-    ("term", "words"),
-    [
-        (table("categorical", values=["a"]), "terms.0: draws labels"),
-        (table("zipf", exponent=2), "too many likely values"),
-        (table("beta", alpha=0.1, beta=0.1), "too steep"),
-    ],
-)
-def test_refusals(term, words):
-    with pytest.raises(dw.ConfigError, match=words):
-        total(term, UNIT)
+def test_labels_are_refused():
+    with pytest.raises(dw.ConfigError, match=r"terms\.0: draws labels"):
+        total(table("categorical", values=["a"]), UNIT)
 
 
 class Doubled(Continuous):
