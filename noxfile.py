@@ -1,6 +1,7 @@
 """Every check of the project. `nox` runs the tests, and `nox --list` shows the rest."""
 
 import shutil
+import socket
 from pathlib import Path
 
 import nox
@@ -141,18 +142,22 @@ def types(session: nox.Session) -> None:
 
 @nox.session
 def build(session: nox.Session) -> None:
-    """Wheels of every package, in dist/."""
-    shutil.rmtree("dist", ignore_errors=True)
-    shutil.rmtree("core/build", ignore_errors=True)
-    session.install("uv")
-    session.run("uv", "build", "--quiet", "--all-packages", "--wheel", "--out-dir=dist")
+    """A release in dist/: wheels, sdists and an index. Give the URL that will serve it after --."""
+    session.install(*group("build"))
+    session.run("python", "tools/release.py", *session.posargs)
 
 
-@nox.session(requires=["build"])
+@nox.session
 def installs(session: nox.Session) -> None:
     """The main job after each way of installing, in clean environments outside the checkout."""
-    session.install(*group("test"))
-    session.run("pytest", "--verbose", "--numprocesses=2", "tests/installs/by_pip.py")
+    session.install(*group("build", "installs"))
+    with socket.create_server(("127.0.0.1", 0)) as reserved:
+        port = reserved.getsockname()[1]
+    session.env["DRAWWELL_INDEX_PORT"] = str(port)
+    session.run("python", "tools/release.py", f"http://127.0.0.1:{port}")
+    files = "tests/installs/ways.py", "tests/installs/index.py"
+    options = "--verbose", "--numprocesses=2", "--dist=worksteal", "--durations=0"
+    session.run("pytest", *options, *files, *session.posargs)
 
 
 @nox.session

@@ -1,4 +1,7 @@
-"""Writes every list of plugins from their folders. With --check, fails if one is out of date."""
+"""Writes every list of plugins from their folders, and gives each package a copy of the licence.
+
+With --check, fails if one is out of date.
+"""
 
 import json
 import sys
@@ -40,13 +43,16 @@ def workspace(plugins: list[Package]) -> str:
 
 def main(check: bool) -> str | None:
     plugins = packages(ROOT)
+    licence = (ROOT / "LICENSE").read_text(encoding="utf-8")
     for name, text in (
+        # A build reads nothing above its own folder, and git on Windows makes no links.
+        *((f"{folder}/LICENSE", licence) for folder in ("core", *(p.folder for p in plugins))),
         ("pyproject.toml", workspace(plugins)),
         ("core/src/drawwell/_registry/first_party.json", first_party(plugins)),
     ):
         if not check:
             (ROOT / name).write_text(text, encoding="utf-8")
-        elif (ROOT / name).read_text(encoding="utf-8") != text:
+        elif not (ROOT / name).exists() or (ROOT / name).read_text(encoding="utf-8") != text:
             return f"{name} is out of date. Run: nox -s generate"
     return None
 

@@ -5,6 +5,8 @@ from drawwell._cli.formats.protocol import Column, Format, Header
 from drawwell._cli.job import Job
 from drawwell._cli.options import Experiment, File, Json, Names, Seed, Set, load_model, select
 from drawwell._cli.terminal import aligned, print_json, print_lines, progress, safe_text, say
+from drawwell._cli.versions import versions
+from drawwell._registry.first_party import install_advice
 
 __all__ = [
     "Column",
@@ -18,6 +20,7 @@ __all__ = [
     "Seed",
     "Set",
     "aligned",
+    "install_advice",
     "load_model",
     "print_json",
     "print_lines",
@@ -26,4 +29,5 @@ __all__ = [
     "safe_text",
     "say",
     "select",
+    "versions",
 ]

@@ -96,6 +96,6 @@ def test_what_is_not_installed_gets_its_install_command(run, monkeypatch):
         monkeypatch.setattr(module, "first_party", lambda kind: known.get(kind, {}))
     for registry in (commands, schedulers):
         monkeypatch.setattr(registry, "names", list)
-    assert "pip install ./plugins/tools/later" in run("later").err
-    assert "pip install ./plugins/big" in run("sample m.toml -o out.big", config=ONE).err
-    assert "pip install ./plugins/tools/dask" in run("sample m.toml --scheduler x -o a.csv").err
+    assert "/plugins/tools/later" in run("later").err
+    assert "/plugins/big" in run("sample m.toml -o out.big", config=ONE).err
+    assert "/plugins/tools/dask" in run("sample m.toml --scheduler x -o a.csv").err

@@ -78,6 +78,16 @@ def test_an_installed_name_is_refused(folder, capsys, name):
     assert "installed already" in capsys.readouterr().err
 
 
+def test_a_new_package_is_ready_to_publish(folder):
+    assert main(["new", "wave"]) == 0
+    package = folder / "drawwell-wave"
+    project = tomllib.loads((package / "pyproject.toml").read_text())["project"]
+    assert "drawwell-plugin" in project["keywords"]
+    assert project["dependencies"] == [f"drawwell-core>={dw.__version__}"]
+    assert "The drawwell-wave authors" in (package / project["license-files"][0]).read_text()
+    assert "runs-on: ${{ matrix.os }}" in (package / ".github/workflows/tests.yml").read_text()
+
+
 def test_nothing_is_overwritten(folder, capsys):
     (folder / "drawwell-wave").mkdir()
     (folder / "drawwell-wave/README.md").write_text("mine")

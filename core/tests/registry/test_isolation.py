@@ -134,7 +134,7 @@ def test_a_plugin_for_a_newer_protocol_is_told_so(install, source):
 
 
 def test_a_first_party_name_gets_its_install_command(install, only_fakes):
-    assert "pip install ./plugins/continuous/normal" in refusal("Gaussian")
+    assert "/plugins/continuous/normal" in refusal("Gaussian")
     assert 'Did you mean "exponential"?' in refusal("exponentail")
 
 

@@ -1,9 +1,11 @@
 """How the command ends when something goes wrong: a message and a status, and no traceback."""
 
+import errno
 import functools
 import io
 import os
 import signal
+import stat
 import sys
 import threading
 import warnings
@@ -34,9 +36,6 @@ def guarded(command: Callable[..., Any]) -> Callable[..., None]:
             sys.stdout.flush()
         except KeyboardInterrupt:
             sys.exit(128 + signal.SIGINT)
-        except BrokenPipeError:  # the reader has all that it wants
-            _abandon_output()
-            sys.exit(0)
         except ConfigError as error:
             say_problems(error.problems)
             sys.exit(BAD_INPUT)
@@ -44,12 +43,24 @@ def guarded(command: Callable[..., Any]) -> Callable[..., None]:
             _refuse("out of memory. Ask for less at once.")
         except OSError as error:
             _abandon_output()
+            if _is_closed_pipe(error):  # the reader has all that it wants
+                sys.exit(0)
             place = error.filename or "the output"
             _refuse(f"{place}: {error.strerror or error}. Check the path and the free space.")
         except (ValueError, ArithmeticError, EOFError, UnsupportedError) as error:
             _refuse(str(error))
 
     return run
+
+
+def _is_closed_pipe(error: OSError) -> bool:
+    """Windows calls a write to one an invalid argument."""
+    on_windows = sys.platform == "win32" and error.errno == errno.EINVAL and not error.filename
+    return isinstance(error, BrokenPipeError) or (on_windows and _output_is_a_pipe())
+
+
+def _output_is_a_pipe() -> bool:
+    return stat.S_ISFIFO(os.fstat(sys.stdout.fileno()).st_mode)
 
 
 def _refuse(message: str) -> NoReturn:
@@ -73,8 +84,11 @@ def _show_warning(message: Warning | str, *_: object, **__: object) -> None:
 @contextmanager
 def plain_endings() -> Iterator[None]:
     """Warnings take one line, any text can be printed, and a termination cleans up after itself."""
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="backslashreplace")
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            # Redirected, it may become a config. Windows would write that in a local code page.
+            encoding = None if stream.isatty() else "utf-8"
+            stream.reconfigure(encoding=encoding, errors="backslashreplace")
     with warnings.catch_warnings(), ExitStack() as undo:
         warnings.simplefilter("default", ConfigWarning)
         warnings.showwarning = _show_warning

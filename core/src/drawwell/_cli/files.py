@@ -9,6 +9,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
 
+from drawwell._errors.locks import CLOSE_IT, is_locked
 from drawwell._errors.problems import ConfigError, Problem
 
 _FIXES = {
@@ -60,6 +61,8 @@ def replacing(path: str | os.PathLike[str] | None) -> Iterator[BinaryIO]:
         raise
     except OSError as error:
         fix = _FIXES.get(error.errno or 0, "Choose another place, or fix its permissions.")
+        if is_locked(error, path) and os.access(path, os.W_OK):
+            fix = CLOSE_IT
         message = f"cannot be written: {error.strerror or error}. {fix}"
         raise ConfigError([Problem("", message, os.fspath(path))]) from error
 
@@ -73,6 +76,8 @@ def _is_descriptor(path: str | os.PathLike[str]) -> bool:
 def _beside(target: Path, earlier: os.stat_result | None) -> Iterator[BinaryIO]:
     if earlier and not os.access(target, os.W_OK):
         raise PermissionError(errno.EACCES, "it is read-only")
+    if earlier and sys.platform == "win32":  # finds a lock before the work, and not after it
+        target.open("r+b").close()
     temporary = target.with_name(f".drawwell-{os.urandom(6).hex()}.part")
     try:
         with temporary.open("xb") as stream:

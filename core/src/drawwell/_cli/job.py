@@ -16,7 +16,7 @@ from drawwell._cli.formats.protocol import Column, Format, Header
 from drawwell._cli.options import matching, select
 from drawwell._cli.registries import formats
 from drawwell._cli.terminal import jsonable
-from drawwell._cli.versions import versions_behind
+from drawwell._cli.versions import versions
 from drawwell._config.experiments import Plan
 from drawwell._config.model import Model
 from drawwell._config.tree import plain
@@ -87,7 +87,7 @@ class Job:
     @property
     def suffix(self) -> str:
         """Of the chosen format's files, with its dot."""
-        return f".{self._format}"
+        return ".csv" if self._format == "excel" else f".{self._format}"
 
     def parts(self, values: int = 2**24) -> list[range]:
         """Ranges that cover all rows in order, each of about so many values.
@@ -181,7 +181,7 @@ class Job:
                 "n": self._n,
                 "experiments": {"first": self._experiments[0], "count": len(self._experiments)},
                 "replications": {"first": self._replications[0], "count": len(self._replications)},
-                "versions": versions_behind(),
+                "versions": versions(),
             }
         )
         return metadata

@@ -11,6 +11,7 @@ from drawwell._registry.discovery import Broken, Plugin, Registry
 from drawwell._registry.distributions import distributions
 from drawwell._registry.engines import engines
 from drawwell._registry.first_party import first_party
+from drawwell._registry.origin import EVERYTHING, advice
 
 REGISTRIES = (distributions, engines, formats, commands, schedulers)
 
@@ -32,7 +33,7 @@ def listing(as_json: options.Json = False) -> None:
         f"{entry['name']} (broken): {entry['error']}" for entry in entries if "error" in entry
     ]
     if count := sum(map(len, absent.values())):
-        lines.append(f'{count} more names come with, in a clone of drawwell: pip install ".[all]"')
+        lines.append(f"{count} more names can be installed. {advice([EVERYTHING])}")
     print_lines(lines)
 
 

@@ -1,10 +1,12 @@
 """`drawwell new`: a plugin package that installs and passes its tests as it is written."""
 
 import builtins
+import json
 import re
 import shutil
 import unicodedata
 from dataclasses import dataclass
+from datetime import date
 from enum import StrEnum
 from importlib import metadata, resources
 from pathlib import Path
@@ -18,7 +20,8 @@ from drawwell import plugin
 from drawwell._errors.problems import ConfigError, shown
 from drawwell._errors.spelling import fold
 from drawwell._registry.distributions import distributions
-from drawwell._registry.first_party import first_party, install_advice
+from drawwell._registry.first_party import advice_for, first_party
+from drawwell._registry.origin import pip_install, published
 
 _LONGEST_NAME = 40
 
@@ -89,10 +92,10 @@ def new(
     _write(folder, _files(words, module, kind))
     for own, folders in first_party("distributions").items():
         if fold(own) == fold("".join(words)):
-            typer.echo(f'drawwell has its own "{own}". {install_advice(folders)}\n', err=True)
+            typer.echo(f'drawwell has its own "{own}". {advice_for(folders)}\n', err=True)
     typer.echo(
-        f"Wrote {folder}. In the environment that has drawwell, run:\n\n"
-        f'  pip install -e "./{folder}[test]"\n'
+        f"Wrote {folder}. To install and test it, run:\n\n"
+        f"  {pip_install(['-e', f'./{folder}[test]'])}\n"
         f"  pytest {folder}\n"
         f"  drawwell verify {'-'.join(words)}\n\n"
         f"Then change what is marked REPLACE in {folder / module / '__init__.py'}.",
@@ -126,6 +129,12 @@ def _class_name(words: list[str]) -> str:
     return f"Distribution{name}" if taken or name[0].isdigit() else name
 
 
+def _source_for_ci() -> str:
+    """Where this drawwell came from, if another machine can get it there."""
+    words = " ".join(published(["core"]))
+    return words if "://" in words and "file://" not in words else "<REPLACE>"
+
+
 def _files(words: list[str], module: str, kind: Kind) -> dict[str, str]:
     sample = _SAMPLES[kind]
     values = {
@@ -134,6 +143,8 @@ def _files(words: list[str], module: str, kind: Kind) -> dict[str, str]:
         "module": module,
         "cls": _class_name(words),
         "version": drawwell.__version__,
+        "year": str(date.today().year),
+        "source": json.dumps(_source_for_ci()),
         "keys": sample.arguments.replace("=", " = "),
         **vars(sample),
     }
@@ -145,6 +156,9 @@ def _files(words: list[str], module: str, kind: Kind) -> dict[str, str]:
     return {
         "pyproject.toml": filled("pyproject"),
         "README.md": filled("readme"),
+        "LICENSE": filled("licence"),
+        ".gitignore": "__pycache__/\n.venv/\ndist/\n",
+        ".github/workflows/tests.yml": filled("workflow"),
         f"{module}/__init__.py": filled(kind.value),
         f"{module}/py.typed": "",
         f"tests/test_{'_'.join(words)}.py": filled("test"),
@@ -157,7 +171,7 @@ def _write(folder: Path, files: dict[str, str]) -> None:
         folder.mkdir()
         try:
             for path, text in files.items():
-                (folder / path).parent.mkdir(exist_ok=True)
+                (folder / path).parent.mkdir(parents=True, exist_ok=True)
                 (folder / path).write_text(text, encoding="utf-8")
         except BaseException:
             shutil.rmtree(folder, ignore_errors=True)

@@ -1,6 +1,6 @@
 """The kinds of plugin that only the command uses."""
 
-from drawwell._cli.formats.csv import Csv
+from drawwell._cli.formats.csv import Csv, ExcelCsv
 from drawwell._cli.formats.jsonl import JsonLines
 from drawwell._cli.formats.npy import Npy
 from drawwell._cli.formats.protocol import Format
@@ -13,6 +13,7 @@ formats = Registry(
 )
 formats.local |= {
     "csv": Plugin("csv", Csv),
+    "excel": Plugin("excel", ExcelCsv),
     "jsonl": Plugin("jsonl", JsonLines),
     "npy": Plugin("npy", Npy),
 }

@@ -39,7 +39,7 @@ def sample(
     format_name: Annotated[
         str | None,
         typer.Option(
-            "--format", metavar="F", help="csv, jsonl, npy or a plugin's. By default, -o's suffix."
+            "--format", metavar="F", help="csv, excel, jsonl, npy or a plugin's. Else -o's suffix."
         ),
     ] = None,
     scheduler: Annotated[
@@ -82,7 +82,7 @@ def _scheduler(address: str, output: Path | None) -> Callable[[Job], object]:
     """The only one installed, or the one that the address starts with, as in `name+tcp://`."""
     names = schedulers.names()
     if not names:
-        advice = install_advice(["plugins/tools/dask"])
+        advice = install_advice("drawwell-dask")
         raise ConfigError(f"needs a plugin that is not installed. {advice}", "--scheduler")
     if output is None or str(output) == "-":
         raise ConfigError("workers write files. Say where with -o.", "--scheduler")

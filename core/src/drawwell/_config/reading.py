@@ -14,6 +14,7 @@ from drawwell._config import limits, syntax
 from drawwell._config.lines import Lines
 from drawwell._config.tree import Entries, Origin, Rank, Section, grown
 from drawwell._data.decoding import decode
+from drawwell._errors.locks import CLOSE_IT, is_locked
 from drawwell._errors.problems import ConfigError, Problem, dotted
 from drawwell._schema.context import LoadContext, loading
 
@@ -71,7 +72,8 @@ def _content(path: Path) -> bytes:
             data = stream.read(limits.FILE_BYTES + 1)
     except (OSError, ValueError) as error:
         cause = getattr(error, "strerror", None) or error
-        raise ConfigError(f"cannot be read: {cause}. Check the file's name.") from None
+        fix = CLOSE_IT if is_locked(error, path) else "Check the file's name."
+        raise ConfigError(f"cannot be read: {cause}. {fix}") from None
     if len(data) > limits.FILE_BYTES:
         raise ConfigError(
             f"is larger than the limit of {limits.FILE_BYTES >> 20} MiB. "

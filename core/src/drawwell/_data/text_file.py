@@ -5,6 +5,7 @@ from pathlib import Path
 
 from drawwell._data.decoding import decode
 from drawwell._data.origin import MOST_BYTES, MOST_ROWS, Origin
+from drawwell._errors.locks import CLOSE_IT, is_locked
 from drawwell._errors.problems import ConfigError, Problem
 from drawwell._schema.context import load_context, loading
 
@@ -24,7 +25,8 @@ def text_of(path: Path, origin: Origin) -> str:
         raise origin.refusal("does not exist. Check its name and its folder.") from None
     except (OSError, ValueError) as error:
         cause = getattr(error, "strerror", None) or error
-        raise origin.refusal(f"cannot be read ({cause}). Name a file that you can open.") from None
+        fix = CLOSE_IT if is_locked(error, path) else "Name a file that you can open."
+        raise origin.refusal(f"cannot be read ({cause}). {fix}") from None
     if len(data) > MOST_BYTES:
         raise origin.refusal(
             f"is over {MOST_BYTES // 10**6} MB, the limit. Keep only the columns that you need."

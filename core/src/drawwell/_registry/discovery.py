@@ -12,7 +12,7 @@ import pluggy
 from drawwell._errors.problems import ConfigError, listed, shown
 from drawwell._errors.spelling import fold, misspelt, nearest
 from drawwell._registry import installed
-from drawwell._registry.first_party import first_party, install_advice
+from drawwell._registry.first_party import advice_for, first_party
 from drawwell._registry.hooks import PROTOCOL, Hooks
 
 _NEWER = "Upgrade drawwell, or install an older version of the plugin."
@@ -113,7 +113,7 @@ class Registry:
         known = first_party(self.kind)
         for candidate, folders in known.items():
             if fold(candidate) == fold(name):
-                return f"the {self.noun} {shown(name)} is not installed. {install_advice(folders)}"
+                return f"the {self.noun} {shown(name)} is not installed. {advice_for(folders)}"
         if guess := nearest(name, [*known, *self.names()]):
             fix = f'Did you mean "{guess}"?'
             if self.kind == "distributions" and not misspelt(name, [guess]):

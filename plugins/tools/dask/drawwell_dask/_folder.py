@@ -10,7 +10,10 @@ from pathlib import Path
 
 from drawwell import ConfigError, Problem
 
-_PART = re.compile(r"part-\d+\.[^.]+")
+# Parts, and what the file managers of macOS, Windows and KDE leave in a folder that they show.
+_DISPOSABLE = re.compile(
+    r"(\._)?part-\d+\.[^.]+|(\._)?\.DS_Store|(?i:thumbs\.db|desktop\.ini)|\.directory"
+)
 
 
 def part_names(count: int, suffix: str) -> list[str]:
@@ -61,7 +64,9 @@ def _check_replaceable(target: Path, output: Path) -> None:
     if not target.exists():
         return
     if target.is_dir():
-        others = [p.name for p in target.iterdir() if p.is_dir() or not _PART.fullmatch(p.name)]
+        others = [
+            p.name for p in target.iterdir() if p.is_dir() or not _DISPOSABLE.fullmatch(p.name)
+        ]
         if others:
             fix = "Move that away, or name a new folder."
             raise _refusal(output, f"would be replaced, but holds {min(others)!r}. {fix}")
@@ -77,6 +82,8 @@ def _explained(output: Path) -> Iterator[None]:
         yield
     except OSError as error:
         fix = "Check that its folder exists, has room and may be written to."
+        if os.name == "nt" and isinstance(error, PermissionError):
+            fix = f"Close any program that has it open, such as Excel. {fix}"
         raise _refusal(output, f"cannot be written: {error.strerror or error}. {fix}") from error
 
 

@@ -193,6 +193,8 @@ def test_earlier_outputs_are_replaced_whole(client):
     assert sample(client.scheduler.address, *INDEPENDENT) == 0
     Path("out.parquet").rename("elsewhere")
     Path("out.parquet").symlink_to("elsewhere")
+    for litter in (".DS_Store", "._part-00000.parquet", "Thumbs.db", "desktop.ini"):
+        Path("elsewhere", litter).touch()
     assert sample(client.scheduler.address, "gap", "-n", "0") == 0
     assert os.listdir("elsewhere") == ["part-00000.parquet"]
     assert joined().num_rows == 0

@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 
 import drawwell as dw
+from drawwell.command import install_advice
 from drawwell.plugin import Univariate, require
 from drawwell_fit._arrivals import Arrivals
 from drawwell_fit._results import Fit, Ranking
@@ -20,7 +21,7 @@ _ALIKE = 0.06
 
 def check(path: Path) -> None:
     """Before the work, so that none of it is wasted."""
-    fix = "In a clone of drawwell, run: pip install ./plugins/tools/plot"
+    fix = install_advice("drawwell-plot")
     require(find_spec("drawwell_plot"), "--plot", f"needs the package drawwell-plot. {fix}")
     import drawwell_plot
 

@@ -181,4 +181,4 @@ def test_pictures(run):
 
 def test_without_the_plot_package_it_says_how_to_get_it(run, monkeypatch):
     monkeypatch.setitem(sys.modules, "drawwell_plot", None)
-    assert "pip install ./plugins/tools/plot" in run(WAITS, "--plot out.png", status=2)
+    assert "/plugins/tools/plot" in run(WAITS, "--plot out.png", status=2)

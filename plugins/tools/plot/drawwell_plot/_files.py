@@ -1,6 +1,7 @@
 """Figures as files."""
 
 import io
+import json
 import os
 from pathlib import Path
 from typing import Any
@@ -9,7 +10,7 @@ import matplotlib
 from matplotlib.figure import Figure, SubFigure
 
 from drawwell import ConfigError, Problem
-from drawwell.command import replacing
+from drawwell.command import replacing, versions
 
 # With no date in it, the same picture is the same file.
 _METADATA: dict[str, dict[str, Any]] = {
@@ -59,7 +60,8 @@ def save(figure: Figure | SubFigure, path: str | os.PathLike[str]) -> None:
     >>> save(plot(dw.distribution("exponential", mean=2), n=1000).figure, "gap.svg")
     """
     suffix, picture = format_of(path), io.BytesIO()
+    record = {"Subject" if suffix == "pdf" else "Description": json.dumps({"versions": versions()})}
     with matplotlib.rc_context({"svg.hashsalt": "drawwell"}):
-        figure.figure.savefig(picture, format=suffix, metadata=_METADATA[suffix])
+        figure.figure.savefig(picture, format=suffix, metadata=_METADATA[suffix] | record)
     with replacing(path) as stream:
         stream.write(picture.getbuffer())

@@ -1,1 +1,1 @@
-"""What an output format of `drawwell sample` is, and the three that need no other library."""
+"""What an output format of `drawwell sample` is, and those that need no other library."""

@@ -1,7 +1,9 @@
 """CSV in UTF-8. Floats have the fewest digits that read back exactly."""
 
+import codecs
 import itertools
 import re
+import sys
 import unicodedata
 from collections.abc import Sequence
 from functools import lru_cache
@@ -12,19 +14,21 @@ from numpy.typing import NDArray
 from pydantic_core import to_json
 
 from drawwell._cli.formats.protocol import Format, Header, pieces
-from drawwell._cli.terminal import safe_text
+from drawwell._cli.terminal import safe_text, say
 
 _NUMBER = re.compile(r"[-+]?[0-9]+(\.[0-9]*)?([eE][-+]?[0-9]+)?")
 
 
 class Csv(Format):
     most_values = 1_000_000
+    _mark = b""
 
     def __init__(self, stream: BinaryIO, header: Header) -> None:
         super().__init__(stream, header)
         self._on_terminal = stream.isatty()
+        self._ascii = True
         names = (name for column in header.columns for name in column.components())
-        stream.write(b",".join(_cell(name, self._on_terminal) for name in names) + b"\n")
+        self._put(self._mark + b",".join(_cell(name, self._on_terminal) for name in names))
 
     def write(self, block: Sequence[NDArray[Any]]) -> None:
         for piece in pieces(block):
@@ -35,12 +39,27 @@ class Csv(Format):
                 cells = [part for numeric, run in runs for part in self._cells(list(run), numeric)]
                 # An empty line would be skipped by readers, so a lone empty cell is quoted.
                 lines = b"\n".join(b",".join(row) or b'""' for row in zip(*cells, strict=True))
-            self.stream.write(lines + b"\n")
+            self._put(lines)
+
+    def finish(self) -> None:
+        to_a_file = not self._on_terminal and self.stream.seekable()
+        if not (self._ascii or self._mark) and to_a_file and sys.stderr.isatty():
+            say("note: Excel would garble the letters outside ASCII. For it, add --format excel.")
+
+    def _put(self, lines: bytes) -> None:
+        self._ascii = self._ascii and lines.isascii()
+        self.stream.write(lines + b"\n")
 
     def _cells(self, arrays: list[NDArray[Any]], numeric: bool) -> list[list[bytes]]:
         if numeric:
             return [_numbers(arrays).split(b"\n")]
         return [[_cell(value, self._on_terminal) for value in flat] for flat in _flat(arrays)]
+
+
+class ExcelCsv(Csv):
+    """Excel reads UTF-8 only after a byte order mark, which many programs take for text."""
+
+    _mark = codecs.BOM_UTF8
 
 
 def _is_numeric(array: NDArray[Any]) -> bool:
