@@ -149,12 +149,14 @@ UP_TO_CONSTANT = {"up_to_constant": True}
 
 def test_a_density_known_up_to_its_constant():
     bell = written(Continuous, members=UP_TO_CONSTANT, logpdf=lambda x: 900 - 50 * (x - 37) ** 2)
-    assert (bell.pdf(37), bell.cdf(37.1)) == pytest.approx((stats.norm.pdf(0) * 10, stats.norm.cdf(1)))
+    assert (bell.pdf(37), bell.cdf(37.1)) == pytest.approx(
+        (stats.norm.pdf(0) * 10, stats.norm.cdf(1))
+    )
     zeta = written(Discrete, 1, members=UP_TO_CONSTANT, pdf=lambda k: k**-3.0)
     assert zeta.mean == pytest.approx(special.zeta(2) / special.zeta(3), rel=1e-12)
-    assert written(Continuous, 0, 2, members=UP_TO_CONSTANT, pdf=lambda x: x).median == pytest.approx(
-        2**0.5
-    )
+    assert written(
+        Continuous, 0, 2, members=UP_TO_CONSTANT, pdf=lambda x: x
+    ).median == pytest.approx(2**0.5)
 
 
 @pytest.mark.parametrize(
@@ -232,7 +234,9 @@ def test_integrals_to_infinity():
     inf = math.inf
     assert integrate_logs(lambda x: -x, [0, inf]) == pytest.approx(0, abs=1e-13)
     assert integrate_logs(lambda x: -x * x, [-inf, inf]) == pytest.approx(math.log(math.pi) / 2)
-    assert integrate_logs(lambda x: -1.001 * np.log(-x), [-inf, -1]) == pytest.approx(math.log(1000))
+    assert integrate_logs(lambda x: -1.001 * np.log(-x), [-inf, -1]) == pytest.approx(
+        math.log(1000)
+    )
     assert integrate_logs(lambda x: -np.log(x), [1, inf]) == inf
     basel = integrate_logs(lambda k: -2 * np.log(k), [1, inf], whole=True)
     assert basel == pytest.approx(math.log(math.pi**2 / 6), rel=1e-12)

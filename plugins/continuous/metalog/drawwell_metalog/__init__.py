@@ -73,7 +73,9 @@ class Metalog(Mapped):
         require(1 < n <= MOST_TERMS, "coefficients", f"has {n}. Give from 2 to {MOST_TERMS}.")
         require(self.low < self.high, "max", "must be above min. Swap them.")
         if (z := self._curve.falls_at()) is not None:
-            raise ConfigError(f"are infeasible: their curve {_falls(z)}. Check them.", "coefficients")
+            raise ConfigError(
+                f"are infeasible: their curve {_falls(z)}. Check them.", "coefficients"
+            )
 
     @statistic
     def _curve(self) -> Curve:

@@ -7,7 +7,16 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from drawwell.plugin import Bools, Discrete, Floats, FourMoments, Register, hookimpl, keys, statistic
+from drawwell.plugin import (
+    Bools,
+    Discrete,
+    Floats,
+    FourMoments,
+    Register,
+    hookimpl,
+    keys,
+    statistic,
+)
 from drawwell_dice._counting import Totals, totals_of
 from drawwell_dice._notation import Roll, parsed
 

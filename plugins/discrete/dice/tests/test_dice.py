@@ -50,7 +50,11 @@ test_conformance = conformance("dice", *EXTREME, {"notation": "d6! - d6!"}, {"no
         ("5d4dh2", [4] * 5, lambda r: sum(sorted(r)[:3])),
         ("2d20kl1", [20] * 2, min),
         ("2d20k", [20] * 2, max),
-        ("-1 + d8 \N{MINUS SIGN} 3d4kh2", [8, 4, 4, 4], lambda r: r[0] - sum(sorted(r[1:])[1:]) - 1),
+        (
+            "-1 + d8 \N{MINUS SIGN} 3d4kh2",
+            [8, 4, 4, 4],
+            lambda r: r[0] - sum(sorted(r[1:])[1:]) - 1,
+        ),
         ("4dF", [3] * 4, lambda r: sum(r) - 8),
         ("d% + 0d6", [100], sum),
     ],

@@ -52,7 +52,9 @@ class Selection(Multivariate):
 
     @classmethod
     def with_weights(
-        cls, weights: Annotated[Named[NonNegative], keys(about=_WEIGHTS)], k: PositiveCount | None = None
+        cls,
+        weights: Annotated[Named[NonNegative], keys(about=_WEIGHTS)],
+        k: PositiveCount | None = None,
     ) -> Self:
         return cls(values=values_of(weights), k=k, weights=list(weights.values()))
 
@@ -107,7 +109,9 @@ class Selection(Multivariate):
         for rows in _batches(len(x), len(kinds)):
             left, row = np.tile(counts, (len(picks[rows]), 1)), np.arange(len(picks[rows]))
             for pick in picks[rows].T:
-                logs[rows] += np.log(left[row, pick] * weights[first[pick]] / (left @ weights[first]))
+                logs[rows] += np.log(
+                    left[row, pick] * weights[first[pick]] / (left @ weights[first])
+                )
                 left[row, pick] = np.maximum(left[row, pick] - 1, 0)
         return np.where((kinds[picks] == x).all(axis=1), logs, -np.inf)
 
