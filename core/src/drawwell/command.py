@@ -3,13 +3,34 @@
 from drawwell._cli.files import replacing
 from drawwell._cli.formats.protocol import Column, Format, Header
 from drawwell._cli.job import Job
-from drawwell._cli.options import Experiment, File, Json, Names, Seed, Set, load_model, select
-from drawwell._cli.terminal import aligned, print_json, print_lines, progress, safe_text, say
+from drawwell._cli.options import (
+    Exceeds,
+    Experiment,
+    File,
+    Json,
+    Names,
+    Seed,
+    Set,
+    load_experiments,
+    load_model,
+    select,
+)
+from drawwell._cli.summary import summary_of
+from drawwell._cli.terminal import (
+    aligned,
+    print_json,
+    print_lines,
+    progress,
+    safe_text,
+    say,
+    with_error,
+)
 from drawwell._cli.versions import versions
 from drawwell._registry.first_party import install_advice
 
 __all__ = [
     "Column",
+    "Exceeds",
     "Experiment",
     "File",
     "Format",
@@ -21,6 +42,7 @@ __all__ = [
     "Set",
     "aligned",
     "install_advice",
+    "load_experiments",
     "load_model",
     "print_json",
     "print_lines",
@@ -29,5 +51,7 @@ __all__ = [
     "safe_text",
     "say",
     "select",
+    "summary_of",
     "versions",
+    "with_error",
 ]

@@ -46,6 +46,7 @@ if TYPE_CHECKING:
     from drawwell._bases.smooth_discrete import SmoothDiscrete
     from drawwell._chains.chain import Chain
     from drawwell._chains.parameters import AnyChain, TunableChain
+    from drawwell._config.scenarios import Scenarios
     from drawwell._dependent.base import Case, Dependent
     from drawwell._derive.whole import exact_array
     from drawwell._formulas.formula import Formula
@@ -60,6 +61,7 @@ else:
         __name__,
         {
             "_chains.chain": "Chain",
+            "_config.scenarios": "Scenarios",
             "_dependent.base": "Case Dependent",
             "_formulas.formula": "Formula",
             "_chains.parameters": "AnyChain TunableChain",
@@ -128,6 +130,7 @@ __all__ = [
     "Register",
     "Rows",
     "SamplerOnly",
+    "Scenarios",
     "SmoothDiscrete",
     "Source",
     "StateMachine",

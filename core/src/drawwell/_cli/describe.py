@@ -1,7 +1,7 @@
 """`drawwell describe`."""
 
 import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -9,7 +9,8 @@ import numpy as np
 from drawwell._cli import options
 from drawwell._cli.columns import cell_of
 from drawwell._cli.summary import Summary, summary_of
-from drawwell._cli.terminal import aligned, brief, print_json, print_lines
+from drawwell._cli.terminal import aligned, brief, print_json, print_lines, with_error
+from drawwell._config.model import Model
 from drawwell._config.remarks import Remarks
 from drawwell._errors.problems import Problem, listed
 
@@ -23,6 +24,7 @@ def describe(
     assignments: options.Set = None,
     seed: options.Seed = "0",
     as_json: options.Json = False,
+    exceeds: options.Exceeds = None,
 ) -> None:
     """Show each sampler's parameters, moments, percentiles and histogram."""
     plan = options.plan_for(file, assignments, seed)
@@ -32,33 +34,56 @@ def describe(
     for note, name in Remarks(plan, model).notes.items():
         inside = note.path.removeprefix(name).lstrip(".")
         notes[name].append(str(Problem(inside, note.message)))
+    for name, uncertain in _uncertain(model, chosen):
+        notes[name].append(
+            f"these figures are for replication 0, and another has other values of {uncertain}. "
+            "drawwell report gives them across replications."
+        )
+    summaries = ((name, summary_of(model[name], exceeds or ())) for name in chosen)
     if as_json:
         where = {"experiment": model.experiment, "experiments": len(plan.sweep)}
-        samplers = {name: summary_of(model[name]) | {"notes": notes[name]} for name in chosen}
+        samplers = {name: summary | {"notes": notes[name]} for name, summary in summaries}
         print_json(where | {"pivot": model.pivot, "samplers": samplers})
         return
     if len(plan.sweep) > 1:
         point = ", ".join(f"{key} = {cell_of(value)}" for key, value in model.pivot.items())
         print_lines([f"experiment {model.experiment}: {point}", ""])
-    for number, name in enumerate(chosen):
-        print_lines([""] * (number > 0) + list(_lines(name, summary_of(model[name]))))
+    for number, (name, summary) in enumerate(summaries):
+        print_lines([""] * (number > 0) + list(_lines(name, summary)))
         print_lines(f"  note: {note}" for note in notes[name])
+
+
+def _uncertain(model: Model, names: Sequence[str]) -> Iterator[tuple[str, str]]:
+    """Each sampler that depends on some with `per = "replication"`, and those in words."""
+    scope = model._scope
+    for name in names if scope and any(d.once for d in scope.definitions.values()) else ():
+        assert scope
+        once = [d.name for d in scope.in_order([name], lambda name: False) if d.once]
+        if once and name not in once:
+            yield name, listed(once[:5] + ["more"] * (len(once) > 5))
 
 
 def _lines(name: str, summary: Summary) -> Iterator[str]:
     yield f"{name}: {summary['text']}"
+    errors = summary.get("standard_errors", {})
     if "per" in summary:
         yield "  (one draw for each replication)"
     if "shares" in summary:
-        yield from _capped([("label", "share"), *summary["shares"].items()], len(summary["shares"]))
+        shares = _with_errors(summary["shares"], errors.get("shares", {}))
+        yield from _capped([("label", "share"), *shares.items()], len(shares))
     elif summary["shape"]:
-        yield from _components(summary)
+        yield from _components(summary, errors)
     else:
-        yield from _scalar(summary)
+        yield from _scalar(summary, errors)
     if long_run := {k: v for k, v in summary.get("long_run", {}).items() if k != "mean"}:
         yield from _capped([("in the long run", ""), *long_run.items()], len(long_run))
     if estimated := summary.get("estimated"):
-        yield f"  ({listed(estimated)} estimated from {summary['draws']:,} draws)"
+        draws = f"{summary['draws']:,} draws"
+        yield f"  ({listed(estimated)} estimated from {draws}; +- is one standard error)"
+
+
+def _with_errors(figures: Mapping[Any, Any], errors: Mapping[Any, Any]) -> dict[Any, str]:
+    return {key: with_error(value, errors.get(key)) for key, value in figures.items()}
 
 
 def _capped(rows: Sequence[Sequence[Any]], count: int) -> Iterator[str]:
@@ -67,11 +92,16 @@ def _capped(rows: Sequence[Sequence[Any]], count: int) -> Iterator[str]:
         yield f"  and {count - _MOST_ROWS:,} more, which --json gives"
 
 
-def _scalar(summary: Summary) -> Iterator[str]:
+def _scalar(summary: Summary, errors: Summary) -> Iterator[str]:
     statistics = {key: value for key, value in summary["statistics"].items() if key != "variance"}
-    percentiles = {f"{key}%": value for key, value in summary.get("percentiles", {}).items()}
-    rows = [list(part) for table in (statistics, percentiles) for part in (table, table.values())]
+    percentiles = _with_errors(summary.get("percentiles", {}), errors.get("percentiles", {}))
+    tables = _with_errors(statistics, errors), {f"{k}%": v for k, v in percentiles.items()}
+    rows = [list(part) for table in tables for part in (table, table.values())]
     yield from aligned(filter(None, rows), indent=2)
+    for limit, chance in _with_errors(
+        summary.get("exceeds", {}), errors.get("exceeds", {})
+    ).items():
+        yield f"  chance of over {limit}: {chance}"
     if histogram := summary.get("histogram"):
         low, high = histogram["edges"][[0, -1]] + np.array([0.5, -0.5]) * (
             summary["dtype"] == "int64"
@@ -86,12 +116,16 @@ def _bars(shares: Any) -> str:
     return "".join(marks[int(height)] for height in np.clip(heights, 0, 8))
 
 
-def _components(summary: Summary) -> Iterator[str]:
+def _components(summary: Summary, errors: Summary) -> Iterator[str]:
     shape = tuple(summary["shape"])
-    figures = {key: summary["statistics"][key] for key in ("mean", "std")}
-    figures |= {f"{percent}%": summary["percentiles"][percent] for percent in (5, 50, 95)}
+    figures = {key: (summary["statistics"][key], errors.get(key)) for key in ("mean", "std")}
+    for part, keys, heading in (
+        ("percentiles", (5, 50, 95), "{}%"),
+        ("exceeds", summary.get("exceeds", ()), "over {}"),
+    ):
+        figures |= {heading.format(key): (summary[part][key], errors[part][key]) for key in keys}
     rows: list[list[Any]] = [["component", *figures]]
     for index, _ in zip(np.ndindex(shape), range(_MOST_ROWS), strict=False):
-        values = (np.broadcast_to(figure, shape)[index] for figure in figures.values())
-        rows.append(["".join(f"[{i}]" for i in index), *values])
+        cells = ([np.broadcast_to(x, shape)[index] for x in pair] for pair in figures.values())
+        rows.append(["".join(f"[{i}]" for i in index), *(with_error(*cell) for cell in cells)])
     yield from _capped(rows, int(np.prod(shape)))

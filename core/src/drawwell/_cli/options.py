@@ -9,7 +9,7 @@ import tomli
 import typer
 
 from drawwell._cli.terminal import say
-from drawwell._config.experiments import Plan
+from drawwell._config.experiments import Experiments, Plan
 from drawwell._config.model import Model, unknown_name
 from drawwell._config.reading import read
 from drawwell._errors.problems import ConfigError, Problem, shown
@@ -29,6 +29,10 @@ Set: TypeAlias = Annotated[
 ]
 Seed: TypeAlias = Annotated[
     str | None, typer.Option("--seed", metavar="S", help="Wins over the config's seed.")
+]
+Exceeds: TypeAlias = Annotated[
+    list[float] | None,
+    typer.Option("--exceeds", metavar="X", help="Give the chance of over X. May be repeated."),
 ]
 Json: TypeAlias = Annotated[bool, typer.Option("--json", help="Report in JSON.")]
 
@@ -114,6 +118,33 @@ def load_model(
     model = one_model(plan, experiment)
     tell_seed(plan, model)
     return model
+
+
+def load_experiments(
+    file: str, assignments: Sequence[str] | None = None, seed: str | None = None
+) -> tuple[Sequence[Model], str]:
+    """Every experiment that a command's shared options ask for, and the config's text.
+
+    Parameters
+    ----------
+    file, assignments, seed
+        The values of `File`, `Set` and `Seed`.
+
+    Returns
+    -------
+    tuple[Sequence[Model], str]
+        The models, as `drawwell.experiments` gives them, and the text that they were read from.
+
+    Examples
+    --------
+    >>> with open("load.toml", "w") as file:
+    ...     print("load = 1", "[[pivot]]", "load = [1, 2]", sep=chr(10), file=file)
+    >>> len(load_experiments("load.toml", None, "1")[0])
+    2
+    """
+    plan = plan_for(file, assignments, seed)
+    tell_seed(plan, plan.model(0, 0))
+    return Experiments(plan, 0, range(len(plan.sweep))), plan.document.text
 
 
 def matching(model: Model, pattern: str) -> list[str]:

@@ -106,6 +106,32 @@ def brief(value: object) -> str:
     return f"{value:.6g}" if isinstance(value, float) else str(value)
 
 
+def with_error(value: float, error: float | None) -> str:
+    """An estimate, to the second digit of its standard error.
+
+    Parameters
+    ----------
+    value, error
+        The estimate and its standard error. With none, the value gets six significant digits.
+
+    Returns
+    -------
+    str
+        Both, in ASCII.
+
+    Examples
+    --------
+    >>> with_error(12.3456, 0.0321)
+    '12.346 +- 0.032'
+    """
+    if not error or not math.isfinite(error + value):
+        return brief(value)
+    places = 1 - math.floor(math.log10(error))
+    if not -9 < places < 9:
+        return f"{value:.6g} +- {error:.2g}"
+    return " +- ".join(f"{round(x, places) + 0.0:.{max(places, 0)}f}" for x in (value, error))
+
+
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'s' * (count != 1)}"
 

@@ -1,6 +1,6 @@
 """The samplers and settings of one experiment."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import TYPE_CHECKING, Any, cast
 
 import numpy as np
@@ -198,8 +198,8 @@ def _copied(value: Any) -> Any:
     return [_copied(entry) for entry in value] if isinstance(value, list) else value
 
 
-def unknown_name(name: object, model: Model) -> str:
-    guess = nearest(str(name), model)
+def unknown_name(name: object, names: Iterable[str]) -> str:
+    guess = nearest(str(name), names)
     fix = f"Did you mean {shown(guess)}?" if guess else "To see the names, run: drawwell describe"
     return f"no sampler is called {shown(name)}. {fix}"
 

@@ -30,11 +30,15 @@ CHUNK = 2**14
 
 
 class Streams(NamedTuple):
-    """`renamed` has the name and index of each stream that a clone takes as its own."""
+    """`renamed` has the name and index of each stream that a clone takes as its own.
+
+    Those in `redrawn` come from the next replication.
+    """
 
     scope: Scope
     of_model: StreamSet
     renamed: Mapping[str, tuple[str, int]] = {}
+    redrawn: frozenset[str] = frozenset()
 
     def name(self, definition: Definition) -> str:
         return self.renamed.get(definition.name, (definition.name,))[0]
@@ -44,6 +48,8 @@ class Streams(NamedTuple):
         if definition.once:
             generator = definition.generator or streams.generator
             streams = streams_for(generator, streams.seed, 0, streams.antithetic)
+        elif definition.name in self.redrawn:
+            streams = streams.replicated((streams.replication + 1) % 2**64, 0)
         return streams.stream(
             *self.renamed.get(definition.name, (definition.name, definition.index))
         )
