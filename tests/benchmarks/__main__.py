@@ -8,6 +8,7 @@ sys.path.append(str(Path(__file__).parents[1] / "support"))
 
 import bulk
 import calls
+import dependent
 import fitting
 import kinds
 import resources
@@ -25,6 +26,7 @@ SECTIONS = {
         *(machine, bulk.libraries, bulk.beside_randompack, bulk.kernels, bulk.engines),
         *(short_runs.first_draws, workloads.workloads, short_runs.hard_cases),
         *(calls.single_draws, calls.setting_up, calls.starting, fitting.fitting),
+        *(dependent.new_parameters, dependent.dependent_calls),
         *(kinds.families, kinds.other_kinds, sums.sums),
         *(resources.files, resources.growth),
     )

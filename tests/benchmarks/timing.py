@@ -24,9 +24,9 @@ def interleaved(jobs, rounds=25):
     best, shuffler = dict.fromkeys(jobs, float("inf")), random.Random(0)
     for _ in range(rounds):
         for name in shuffler.sample(list(jobs), len(jobs)):
-            start = time.perf_counter()
+            start = time.process_time()
             jobs[name]()
-            best[name] = min(best[name], time.perf_counter() - start)
+            best[name] = min(best[name], time.process_time() - start)
     return best
 
 
