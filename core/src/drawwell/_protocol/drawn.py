@@ -95,6 +95,8 @@ class Multivariate(Distribution):
         return cor
 
     def _dw_batch(self, x: ArrayLike) -> tuple[Floats, tuple[int, ...]]:
+        if self.dtype == object:
+            raise self._missing("density", "it draws labels. Give it numbers in their place.")
         points, event = with_gaps(x), tuple(self.event_shape)
         if points.shape[-len(event) :] != event:
             raise ValueError(

@@ -1,7 +1,7 @@
 """The default loader: from a table of keys to the one form that they match."""
 
 from collections.abc import Iterator, Mapping
-from typing import Any, TypeVar
+from typing import Any, TypeVar, get_origin
 
 from drawwell._errors.messages import problems_of
 from drawwell._errors.problems import ConfigError, Problem, dotted, listed, require, shown
@@ -46,6 +46,8 @@ def load_among(factory: type[D], table: Keys, forms: tuple[Form, ...]) -> D:
     known = {spelling for form in forms for spelling in form.by_spelling}
     given = [key for key in table if fold(key) in known]
     complete = [form for form in forms if form.matches(given)]
+    if len(complete) > 1:
+        complete = [f for f in complete if _takes_its_tables(f, table, given)] or complete
     problems = [] if complete and len(given) == len(table) else _mismatch(factory, table, given)
     form = max(complete or forms, key=lambda f: sum(fold(key) in f.by_spelling for key in given))
     chosen = _choose_synonyms(form, {key: table[key] for key in given}, problems)
@@ -76,6 +78,18 @@ def load_among(factory: type[D], table: Keys, forms: tuple[Form, ...]) -> D:
     except ValueError as error:
         problems.append(Problem("", f"{name} cannot take these values: {error}"))
     raise ConfigError(problems)
+
+
+def _takes_its_tables(form: Form, table: Keys, given: list[str]) -> bool:
+    """Two forms may have one key: as a list in the first, and as a table of labels in the other."""
+    return all(
+        (get_origin(form.by_spelling[fold(key)].field.annotation) is dict)
+        == (
+            isinstance(table[key], Mapping)
+            and "distribution" not in map(fold, map(str, table[key]))
+        )
+        for key in given
+    )
 
 
 def _mismatch(factory: type[Distribution], table: Keys, given: list[str]) -> list[Problem]:

@@ -5,6 +5,7 @@ import re
 import sys
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from datetime import date, timedelta
+from itertools import pairwise
 from numbers import Integral
 from operator import length_hint
 from pathlib import Path
@@ -165,11 +166,17 @@ def _flattened(table: Mapping[Any, Any], prefix: str = "") -> Iterator[tuple[str
             yield f"{prefix}{key}", value
 
 
-def _as_percentiles(value: object) -> object:
-    if not isinstance(value, Mapping) or len(pairs := list(_flattened(value))) != 2:
+def _as_two_percentiles(value: object) -> object:
+    if not isinstance(value, Mapping) or len(list(_flattened(value))) != 2:
         raise ValueError("must hold two percentiles. Write, say, { 10 = 3.0, 90 = 12.0 }.")
+    return _as_percentiles(value)
+
+
+def _as_percentiles(value: object) -> object:
+    if not isinstance(value, Mapping) or len(pairs := list(_flattened(value))) < 2:
+        raise ValueError("must hold percentiles. Write, say, { 10 = 3.0, 50 = 5.0, 90 = 12.0 }.")
     if all(re.fullmatch(r"0?\.\d+|1(\.0*)?", key) for key, _ in pairs):
-        (low, _), (high, _) = pairs
+        (low, _), *_, (high, _) = pairs
         load_context().warn(
             "percentiles",
             f"are in percent, so these are {low}% and {high}%. If they are fractions, write "
@@ -180,12 +187,25 @@ def _as_percentiles(value: object) -> object:
 
 
 def _as_probabilities(pairs: tuple[tuple[float, float], ...]) -> tuple[tuple[float, float], ...]:
-    (low, x), (high, y) = sorted(pairs)
-    if not 0 < low < high < 100:
-        raise ValueError("needs two different percentages. Choose them above 0 and below 100.")
-    if not x < y:
-        raise ValueError(f"must rise, but {low:g}% is {x:g} and {high:g}% is {y:g}. Check them.")
-    return (low / 100, x), (high / 100, y)
+    for (low, x), (high, y) in pairwise(sorted(pairs)):
+        if not 0 < low < high < 100:
+            raise ValueError("needs different percentages. Choose them above 0 and below 100.")
+        if not x < y:
+            fall = f"{low:g}% is {x:g} and {high:g}% is {y:g}"
+            raise ValueError(f"must rise, but {fall}. Check them.")
+    return tuple((level / 100, x) for level, x in sorted(pairs))
+
+
+def _as_named(table: object) -> object:
+    if not isinstance(table, Mapping):
+        raise ValueError("needs values beside it. Add those, or write a table: { a = 3, b = 1 }.")
+    flat = {}
+    for key, entry in table.items():
+        if isinstance(entry, Mapping) and entry and all(str(k).isdecimal() for k in entry):
+            flat.update(_flattened(entry, f"{key}."))
+        else:
+            flat[str(key)] = entry
+    return flat
 
 
 def _beside_the_config(path: Path) -> Path:
@@ -223,8 +243,15 @@ Matrix: TypeAlias = Annotated[
 ]
 Percentiles: TypeAlias = Annotated[
     _Pairs,
-    BeforeValidator(_as_percentiles),
+    BeforeValidator(_as_two_percentiles),
     AfterValidator(_as_probabilities),
     WithJsonSchema({"type": "object", "minProperties": 1, "maxProperties": 2}),
 ]
+ManyPercentiles: TypeAlias = Annotated[
+    _Pairs,
+    BeforeValidator(_as_percentiles),
+    AfterValidator(_as_probabilities),
+    WithJsonSchema({"type": "object", "minProperties": 1}),
+]
+Named: TypeAlias = Annotated[dict[str, T], Field(min_length=1), BeforeValidator(_as_named)]
 DataFile: TypeAlias = Annotated[Path, AfterValidator(_beside_the_config)]

@@ -9,7 +9,7 @@ from pydantic import TypeAdapter
 from drawwell._errors.spelling import fold
 from drawwell._protocol.univariate import Univariate
 from drawwell._schema.context import LoadContext, load_context, loading
-from drawwell._schema.parameters import Percentiles, as_real
+from drawwell._schema.parameters import ManyPercentiles, as_real
 
 _NOTICEABLE = 0.02
 """As a share of the tail beyond the percentile."""
@@ -23,7 +23,7 @@ def warn_of_moved_percentiles(
         return
     try:
         with loading(LoadContext(_on_warning=lambda _: None)):  # it has warned once
-            levels = [level for level, _ in TypeAdapter(Percentiles).validate_python(stated)]
+            levels = [level for level, _ in TypeAdapter(ManyPercentiles).validate_python(stated)]
     except ValueError:  # a plugin's own kind of percentiles
         return
     line = {step: steps[step] for step in ("multiply", "shift") if step in steps}
@@ -36,6 +36,6 @@ def warn_of_moved_percentiles(
         load_context().warn(
             key,
             f"moves the percentiles: {100 * now[0]:.3g}% of the draws lie below {x[0]:g} and "
-            f"{100 * now[1]:.3g}% below {x[1]:g}, not {100 * was[0]:g}% and {100 * was[1]:g}%. "
+            f"{100 * now[-1]:.3g}% below {x[-1]:g}, not {100 * was[0]:g}% and {100 * was[-1]:g}%. "
             "To keep them, use clip, or a distribution that stays within the bounds.",
         )

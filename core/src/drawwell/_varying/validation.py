@@ -55,6 +55,8 @@ def _checked(schema: Any, value: Any) -> Any:
         if "variadic_item_index" in schema and len(items) == 1:
             items = items * len(value)
         return tuple(_checked(*pair) for pair in zip(items, value, strict=True))
+    if kind == "dict" and isinstance(value, Mapping):
+        return {key: _checked(schema["values_schema"], entry) for key, entry in value.items()}
     if kind == "union" and {"type": "float"} in schema["choices"]:
         kind = "float"
     if kind not in ("float", "int") or "multiple_of" in schema or schema.get("strict"):

@@ -14,7 +14,7 @@ from drawwell._errors.spelling import fold
 from drawwell._protocol.distribution import Distribution
 from drawwell._protocol.univariate import Univariate
 from drawwell._schema.forms import Form, forms_of
-from drawwell._schema.parameters import Percentiles
+from drawwell._schema.parameters import ManyPercentiles
 from drawwell.testing._case import SEED, Case, FaultError, Keys, SkipError, expect
 from drawwell.testing._functions import expect_inverse
 from drawwell.testing._ruler import Ruler
@@ -54,7 +54,7 @@ def check_forms(case: Case) -> None:
         assert form is not None
         argument = form.by_spelling[fold(key)].argument
         if fold(key) == "percentiles" and isinstance(dist, Univariate):
-            p, x = np.array(TypeAdapter(Percentiles).validate_python(value)).T
+            p, x = np.array(TypeAdapter(ManyPercentiles).validate_python(value)).T
             _expect_given(dist, key, x, dist.quantile(p))
         elif name := _STATISTIC_OF.get(fold(key)):
             # Of a vector, a parameter called sd may be that of a step, a radius or the noise.

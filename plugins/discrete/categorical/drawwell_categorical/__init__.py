@@ -1,10 +1,13 @@
 """The categorical distribution."""
 
 from collections.abc import Sequence
+from typing import Annotated
 
 from drawwell.plugin import (
     Finite,
     ListOf,
+    Named,
+    NonNegative,
     Outcome,
     Register,
     Weights,
@@ -13,6 +16,9 @@ from drawwell.plugin import (
     keys,
     require,
 )
+from drawwell_categorical.named import values_of
+
+_TABLE = "A table from each value to its relative chance: { saddle = 20, apple = 15 }."
 
 
 class Categorical(Finite):
@@ -33,11 +39,16 @@ class Categorical(Finite):
         {"probs": [0.2, 0.5, 0.3]},
         {"weights": [6, 3, 1], "values": ["walk", "bus", "car"]},
         {"values": [0.5, 1, 2, 4]},
+        {"weights": {"saddle": 20, "apple": 15}},
     )
 
     @classmethod
     def with_values(cls, values: ListOf[Outcome]) -> "Categorical":
         return cls(probs=(1 / len(values),) * len(values), values=values)
+
+    @classmethod
+    def with_table(cls, probs: Annotated[Named[NonNegative], keys(about=_TABLE)]) -> "Categorical":
+        return cls(probs=list(probs.values()), values=values_of(probs))
 
     def _check(self) -> None:
         if self.values is not None:

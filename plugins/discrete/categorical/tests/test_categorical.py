@@ -39,3 +39,34 @@ def test_the_type_follows_the_values(values, dtype):
 def test_each_value_needs_a_chance():
     with pytest.raises(dw.ConfigError, match="values: has 3 entries, and there are 2"):
         dw.distribution("categorical", probs=[1, 1], values=[1, 2, 3])
+
+
+def test_a_table_of_weights_gives_the_values():
+    named = dw.distribution("categorical", weights={"saddle": 1, "apple": 3})
+    assert named == dw.distribution("categorical", weights=[1, 3], values=["saddle", "apple"])
+    numbers = dw.distribution("categorical", probs={"1": 1, "2": {"5": 3}})  # TOML's 2.5 = 3
+    assert numbers.mean == pytest.approx(2.125)
+
+
+def test_a_weight_in_a_table_may_change_from_draw_to_draw():
+    def loot(**keys):
+        luck = {"distribution": "uniform", "min": 0, "max": 4}
+        model = dw.load({"luck": luck, "loot": {"distribution": "categorical", **keys}}, seed=1)
+        return model["loot"].sample(20_000).tolist()
+
+    assert loot(weights={"gem": "luck", "rag": 2}) == loot(
+        weights=["luck", 2], values=["gem", "rag"]
+    )
+
+
+@pytest.mark.parametrize(
+    ("weights", "message"),
+    [
+        ({"gem": -1, "rag": 2}, "weights.gem: must be at least 0"),
+        ({"gem": 0}, "weights: are all 0"),
+        ({}, "weights: needs at least 1 entry"),
+    ],
+)
+def test_a_bad_table_of_weights_is_refused(weights, message):
+    with pytest.raises(dw.ConfigError, match=message):
+        dw.distribution("categorical", weights=weights)

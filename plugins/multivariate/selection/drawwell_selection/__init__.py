@@ -10,6 +10,7 @@ from drawwell.plugin import (
     Index,
     ListOf,
     Multivariate,
+    Named,
     NonNegative,
     Outcome,
     PositiveCount,
@@ -23,7 +24,7 @@ from drawwell.plugin import (
     statistic,
 )
 from drawwell_categorical import Categorical
-from drawwell_categorical.named import Named, values_of
+from drawwell_categorical.named import values_of
 from drawwell_exponential import Exponential
 
 _WAIT = Exponential(rate=1)

@@ -30,7 +30,7 @@ def test_the_rate_integrates_to_unit_exponentials(keys):
 
 def test_classes_share_the_arrivals():
     arrival = {"distribution": "hawkes", "rate": 4, "excitation": 1, "decay": 2}
-    shares = {"a": {"arrival": {"prob": 0.25}}, "b": {"arrival": {"prob": 0.75}}}
+    shares = [{"name": "a", "arrival": {"prob": 0.25}}, {"name": "b", "arrival": {"prob": 0.75}}]
     model = dw.load({"arrival": arrival, "class": shares}, seed=1)
     assert model["class.a.arrival"].distribution.mean == pytest.approx(0.5)
 

@@ -7,6 +7,7 @@ from drawwell import ConfigError
 from drawwell.plugin import (
     AnyChain,
     Chain,
+    Count,
     Outcome,
     Probability,
     Register,
@@ -29,16 +30,20 @@ class Prd(Events):
     Try k since the last success succeeds with chance c k, or with the exit probability of `chain`
 
     Convention: `p` is the long-run share of successes, and c is solved from it. It starts fresh,
-    as if just after a success, unless `start` is "stationary" or names the first draw.
+    as if just after a success, unless `start` is "stationary" or names the first draw. After a
+    `streak` longer than the chain allows, as when a hard pity is lowered, the next try succeeds.
     """
 
     chain: AnyChain = keys(about="The chain that gives each try's chance.")
     start: Outcome = keys(default="fresh", about='"fresh", "stationary" or a first draw.')
+    streak: Count = keys(default=0, about="The failures since the last success, at the start.")
 
     display_name = "PRD"
+    added_keys = ("streak",)
     examples = (
         {"p": 0.25},
         {"c": 0.08, "start": "stationary"},
+        {"c": 0.08, "streak": 5},
         {"chain": {"distribution": "linear chain", "mean": 5}},
     )
 
@@ -47,21 +52,29 @@ class Prd(Events):
         cls,
         p: Annotated[Probability, keys(about="The long-run share of successes.")],
         start: Outcome = "fresh",
+        streak: Count = 0,
     ) -> Self:
         require(not 0 < p < _LEAST_P, "p", f"is too small to solve for. Give 0, or {_LEAST_P} up.")
-        return cls(chain=LinearChain.with_mean(1 / p) if p else LinearChain(c=0), start=start)
+        chain = LinearChain.with_mean(1 / p) if p else LinearChain(c=0)
+        return cls(chain=chain, start=start, streak=streak)
 
     @classmethod
     def with_c(
         cls,
         c: Annotated[Probability, keys(about="The chance at the first try.")],
         start: Outcome = "fresh",
+        streak: Count = 0,
     ) -> Self:
-        return cls(chain=LinearChain(c=c), start=start)
+        return cls(chain=LinearChain(c=c), start=start, streak=streak)
 
     def _check(self) -> None:
         if self.start not in ("fresh", "first", "stationary", 0, 1):
             raise ConfigError('is not a start. Give "fresh", "stationary", 0 or 1.', "start")
+        require(
+            not self.streak or self.start in ("fresh", "first"),
+            "streak",
+            "says where the process starts, and so does start. Remove one.",
+        )
         super()._check()
 
     def _system(self) -> tuple[Sequence[Chain], list[list[float]]]:
@@ -73,10 +86,15 @@ class Prd(Events):
 
     @statistic
     def _first_event(self) -> int | None:
-        return 1 if self.start in ("fresh", "first") else super()._first_event
+        if self.start not in ("fresh", "first"):
+            return super()._first_event
+        return 0 if self.streak else 1
 
     def _start(self, source: Source) -> Any:
         memory = super()._start(source)
+        if self.streak:
+            step = int(min(self.streak, self._chains[0].maximum))
+            return memory | {"step": step, "streak": self.streak}
         return memory | {"step": 1} if self.start in ("fresh", "first") else memory
 
     @statistic
@@ -96,6 +114,7 @@ class Prd(Events):
     def _labelled(self) -> dict[str, Any]:
         linear = self.chain == LinearChain(c=self.c)
         start = {} if self.start == "fresh" else {"start": self.start}
+        start |= {"streak": self.streak} if self.streak else {}
         return {**({"c": self.c} if linear else {"chain": self.chain}), **start}
 
     def _summary(self) -> dict[str, Any]:

@@ -43,3 +43,39 @@ def test_a_start_may_name_the_first_draw(start):
 def test_an_unknown_start_is_refused():
     with pytest.raises(dw.ConfigError, match="start: is not a start"):
         dw.distribution("prd", p=0.5, start="later")
+
+
+PITY = {"distribution": "pity chain", "base": 0.006, "soft": 74, "step": 0.06, "hard": 90}
+
+
+@pytest.mark.parametrize(
+    ("keys", "chance"),
+    [
+        ({"chain": PITY, "streak": 0}, 0.006),
+        ({"chain": PITY, "streak": 73}, 0.066),
+        ({"chain": PITY, "streak": 89}, 1),
+        ({"chain": PITY | {"hard": 80}, "streak": 85}, 1),
+        ({"c": 0.1, "streak": 3}, 0.4),
+        ({"p": 1, "streak": 3}, 1),
+        ({"p": 0, "streak": 10**9}, 0),
+        ({"c": 1e-9, "streak": 10**6 - 1}, 1e-3),
+    ],
+)
+def test_a_streak_gives_the_chance_of_the_next_try(keys, chance):
+    sampler = dw.distribution("prd", **keys).sampler(seed=1)
+    assert sampler.status["next"][1] == pytest.approx(chance)
+    assert sampler.status["streak"] == keys["streak"]
+    saved, draws = sampler.state, sampler.sample(20)
+    sampler.state = saved
+    assert (sampler.sample(20) == draws).all()
+
+
+def test_tries_left_after_a_streak_follow_the_rest_of_the_chain():
+    dist = dw.distribution("prd", c=0.2, streak=2)
+    left = [dist.sampler(seed=seed).sample(3).argmax() for seed in range(1500)]
+    np.testing.assert_allclose(np.bincount(left) / 1500, [0.6, 0.32, 0.08], atol=0.04)
+
+
+def test_a_streak_beside_another_start_is_refused():
+    with pytest.raises(dw.ConfigError, match="streak: says where the process starts"):
+        dw.distribution("prd", p=0.5, streak=1, start="stationary")

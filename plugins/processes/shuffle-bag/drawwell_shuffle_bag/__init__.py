@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from drawwell.plugin import (
     Count,
     ListOf,
+    Named,
     Outcome,
     Process,
     Register,
@@ -21,7 +22,7 @@ from drawwell.plugin import (
     statistic,
 )
 from drawwell_categorical import Categorical
-from drawwell_categorical.named import Named, values_of
+from drawwell_categorical.named import values_of
 
 _MOST_PIECES = 1_000_000
 _KIND_BITS = 20  # of a sorting key; the other 43 are random
