@@ -19,22 +19,24 @@ TITLES = {
     "continuous": "Continuous distributions",
     "discrete": "Discrete distributions",
     "composite": "Distributions built from others",
+    "dependent": "Formulas and switches",
     "chains": "Chains",
     "processes": "Processes",
     "multivariate": "Vectors",
     "matrix": "Matrices",
 }
 NOTES = {
+    "dependent": ["These compute their draws [from other inputs](../dependent.md)."],
     "chains": ["e(k) is the chance that a streak ends at step k. See [Streaks](../streaks.md)."],
 }
 INTRODUCTION = """# Catalogue
 
 Each distribution is a package of its own. Those in **bold** come with `pip install .`, and
-`pip install ".[all]"` adds the rest. `drawwell show NAME` prints an entry.
+`pip install ".[all]"` adds the rest. `drawwell show NAME` prints an entry in the terminal.
 
-In a form, `a/b` are synonyms and `[key]` is optional. Give the keys of exactly one form. Every
-distribution of one number also takes
-[`multiply`, `shift`, `truncate` and `clip`](../transforms.md).
+A *form* is a set of keys that defines the distribution, and a table must give exactly one form.
+In a form, `a/b` are synonyms and `[key]` is optional. You can also
+[scale, shift, truncate, clip or round](../transforms.md) any univariate distribution.
 """
 
 
