@@ -51,13 +51,24 @@ def test_a_draw_is_uniform_over_replications(position):
     assert stats.kstest(u, "uniform").pvalue > 1e-3
 
 
-@pytest.mark.parametrize("n", [16, 1024])
+def ideal(n, rng):
+    """Doubles a design: the empty half of each stratum gets a point, in a truly random order."""
+    u = rng.random(1)
+    while len(u) < n:
+        empty = rng.permutation((u * 2 * len(u)).astype(int) ^ 1)
+        u = np.append(u, (empty + rng.random(len(u))) / (2 * len(u)))
+    return u
+
+
+@pytest.mark.parametrize("n", [16, 64, 1024])
 def test_names_pair_up_as_under_random_permutations(n):
-    """Then a correlation has the variance 1 / (n - 1)."""
-    u = np.array([uniforms(n, f"x{i}") for i in range(100)])
-    pairs = np.corrcoef(u)[np.triu_indices(len(u), 1)]
-    assert pairs.var() * (n - 1) == pytest.approx(1, abs=0.15)
-    assert np.abs(pairs).max() * np.sqrt(n) < 4.6
+    def correlations(columns):
+        return np.corrcoef(columns)[np.triu_indices(len(columns), 1)]
+
+    rng = np.random.default_rng(1)
+    ours = correlations([uniforms(n, f"x{i}") for i in range(200)])
+    assert ours.var() == pytest.approx(correlations([ideal(n, rng) for _ in range(200)]).var(), 0.1)
+    assert np.abs(ours).max() < 5 * ours.std()
 
 
 def test_the_error_of_a_sum_is_that_of_scipys_hypercube():

@@ -15,7 +15,7 @@ from drawwell_plot._text import write
 _MOST_ROWS = 10
 
 
-def draw_labels(axes: Axes, dist: Distribution, draws: NDArray[Any]) -> None:
+def draw_labels(axes: Axes, dist: Distribution | None, draws: NDArray[Any]) -> None:
     """A bar for each label. Of many, the commonest, and one for all the others."""
     counts = Counter(draws.ravel().tolist())
     labels = dist.outcomes.tolist() if isinstance(dist, Finite) else sorted(counts, key=str)

@@ -16,7 +16,7 @@ from drawwell_plot._window import LARGEST, Window
 _FEW, _MOST_STEMS, _MOST_CAPTIONS = 12, 40, 5
 
 
-def draw_numbers(axes: Axes, dist: Distribution, draws: Floats, scout: Floats) -> None:
+def draw_numbers(axes: Axes, dist: Distribution | None, draws: Floats, scout: Floats) -> None:
     """`scout` is a sample large enough to lay out the picture by, however few `draws` are."""
     finite = scout[np.abs(scout) <= LARGEST]
     if not len(finite):
@@ -56,7 +56,7 @@ def unseen(draws: Floats, window: Window) -> Iterator[str]:
         yield f"{percent(float(share))} of draws are out of view"
 
 
-def _with_functions(dist: Distribution, finite: Floats) -> list[Univariate]:
+def _with_functions(dist: Distribution | None, finite: Floats) -> list[Univariate]:
     """The distribution in a list, or an empty list if it can only be drawn from."""
     if not isinstance(dist, Univariate):
         return []
@@ -77,7 +77,7 @@ def _atoms(dists: list[Univariate], finite: Floats) -> Floats:
     return values[counts >= max(5, len(finite) / 100)]
 
 
-def _in_view(dist: Distribution, finite: Floats, atoms: Floats, smooth: Floats) -> Floats:
+def _in_view(dist: Distribution | None, finite: Floats, atoms: Floats, smooth: Floats) -> Floats:
     """What to fit the axis to: a heavy atom must not hide a density, nor one outcome a rare one."""
     if isinstance(dist, Finite) and len(dist.outcomes) <= _FEW:
         return dist.outcomes.astype(np.float64)

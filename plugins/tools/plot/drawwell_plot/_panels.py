@@ -5,12 +5,14 @@ import re
 from collections.abc import Callable, Mapping
 from itertools import islice
 from numbers import Real
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
+from numpy.typing import NDArray
 
 from drawwell import ConfigError, Distribution, Sampler
 from drawwell.plugin import Process, require
@@ -33,17 +35,26 @@ _ABRIDGEMENTS: list[tuple[str, str | Callable[[re.Match[str]], str]]] = [
 ]
 
 
-def plot(source: Sampler | Distribution, axes: Axes | None = None, *, n: int = DRAWS) -> Axes:
+def plot(
+    source: Sampler | Distribution | NDArray[Any],
+    axes: Axes | None = None,
+    *,
+    n: int = DRAWS,
+    title: bool = True,
+) -> Axes:
     """Draw a sampler's first draws, with what theory says of them.
 
     Parameters
     ----------
     source
-        A sampler, which does not move, or a distribution, which is sampled with seed 0.
+        A sampler, which does not move, or a distribution, which is sampled with seed 0. An array is
+        taken as draws that have no theory, and all of them are shown.
     axes
         The axes to draw on. By default, those of a new figure.
     n
         How many draws to show.
+    title
+        Whether to write the name and the parameters above the picture.
 
     Returns
     -------
@@ -55,14 +66,17 @@ def plot(source: Sampler | Distribution, axes: Axes | None = None, *, n: int = D
     >>> axes = plot(dw.distribution("exponential", mean=2), n=1000)
     """
     n = checked_count(n, "n")
-    if not isinstance(source, Sampler | Distribution):
-        fix = "Pass a sampler or a distribution; plot_model draws a whole model."
+    if not isinstance(source, Sampler | Distribution | np.ndarray):
+        fix = "Pass a sampler, a distribution or an array; plot_model draws a whole model."
         raise ConfigError(f"cannot be a {type(source).__name__}. {fix}", "source")
     axes = axes or _style.lone_axes()
-    if isinstance(source, Distribution):
-        _panel(axes, source.title(), source.sampler(seed=0), n)
+    if isinstance(source, np.ndarray):
+        with np.errstate(all="ignore"):
+            _draw_independent(axes, None, np.atleast_1d(source), np.atleast_1d(source))
+    elif isinstance(source, Distribution):
+        _panel(axes, source.title() if title else None, source.sampler(seed=0), n)
     else:
-        _panel(axes, source.name, source, n)
+        _panel(axes, source.name if title else None, source, n)
     return axes
 
 
@@ -133,11 +147,13 @@ def _columns(count: int) -> int:
     return 4 if count <= 24 else 6
 
 
-def _panel(axes: Axes, name: str, sampler: Sampler, n: int) -> None:
+def _panel(axes: Axes, name: str | None, sampler: Sampler, n: int) -> None:
     dist = sampler.distribution
+    if name is not None:
+        name += ", for each replication" * (sampler.per == "replication")
+        _style.entitle(axes, name, _caption(dist, _style.room(axes, _style.SMALL)))
     if sampler.per == "replication":  # its own draws are all alike
-        name, sampler = f"{name}, for each replication", dist.sampler(sampler.name, 0)
-    _style.entitle(axes, name, _caption(dist, _style.room(axes, _style.SMALL)))
+        sampler = dist.sampler(sampler.name, 0)
     with np.errstate(all="ignore"):
         if _arrivals.has_clock(dist):
             _arrivals.draw_clocked(axes, sampler, n)
@@ -147,23 +163,29 @@ def _panel(axes: Axes, name: str, sampler: Sampler, n: int) -> None:
 
 def _draw(axes: Axes, sampler: Sampler, n: int) -> None:
     dist, draws = sampler.distribution, first_draws(sampler, n)
-    shape, in_order = dist.event_shape, isinstance(dist, Process)
+    if not isinstance(dist, Process) or dist.event_shape or not draws.size:
+        scouted = n < DRAWS and not dist.event_shape and dist.dtype != object
+        _draw_independent(axes, dist, draws, first_draws(sampler, DRAWS) if scouted else draws)
+    elif dist.dtype == object or isinstance(dist, Labelled):
+        draw_streaks(axes, draws)
+    elif isinstance(dist, Switching):
+        _arrivals.draw_switching(axes, dist, draws)
+    else:
+        draw_series(axes, draws.astype(np.float64))
+
+
+def _draw_independent(
+    axes: Axes, dist: Distribution | None, draws: NDArray[Any], scout: NDArray[Any]
+) -> None:
     if not draws.size:
         _style.instead(axes, "It has no draws")
-    elif in_order and not shape and (dist.dtype == object or isinstance(dist, Labelled)):
-        draw_streaks(axes, draws)
-    elif dist.dtype == object:
+    elif draws.dtype.kind not in "biuf":
         draw_labels(axes, dist, draws)
-    elif len(shape) == 2:
+    elif draws.ndim == 3:
         draw_matrices(axes, draws.astype(np.float64))
-    elif shape:
+    elif draws.ndim > 1:
         draw_pairs(axes, draws.reshape(len(draws), -1).astype(np.float64))
-    elif in_order and isinstance(dist, Switching):
-        _arrivals.draw_switching(axes, dist, draws)
-    elif in_order:
-        draw_series(axes, draws.astype(np.float64))
     else:
-        scout = draws if n >= DRAWS else first_draws(sampler, DRAWS)
         draw_numbers(axes, dist, draws.astype(np.float64), scout[:DRAWS].astype(np.float64))
 
 
