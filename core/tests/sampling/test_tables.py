@@ -41,6 +41,12 @@ def test_a_draw_is_the_quantile(name, keys, truth):
     assert law.minimum <= got.min() <= got.max() <= law.maximum
 
 
+def test_a_distribution_narrower_than_the_tolerance_keeps_its_shape():
+    dist = dw.distribution("exponential", mean=1e-14, shift=1)
+    u = np.concatenate([P, 1 - P])
+    assert np.abs(SOURCE.invert(dist, u) - stats.expon(1, 1e-14).ppf(u)).max() <= 1e-15
+
+
 class Kinked(Continuous):
     """Its quantile has a kink and a jump that it does not declare."""
 

@@ -106,7 +106,8 @@ def best_fits(
     if bend.min() > TOLERANCE:
         return fits
     bend += np.where(slope == 0, 0, grain)
-    rows = bend <= TOLERANCE / 8
+    # Far from zero the tolerance can exceed the whole rise, and a line would lose the shape.
+    rows = bend <= np.fmin(TOLERANCE / 8, EPSILON + 1e-4 * np.abs(x[:, -1] - x[:, -2]) / size)
     fits[rows] = lines(fits[rows], p[rows, -2], x[rows, -2], slope[rows], bend[rows])
     return fits
 
