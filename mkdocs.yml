@@ -43,6 +43,7 @@ validation:
 nav:
   - Start:
       - Overview: index.md
+      - install.md
       - first-steps.md
       - examples.md
   - Using it:
@@ -85,4 +86,5 @@ nav:
       - write-a-distribution.md
       - plugins.md
       - architecture.md
+      - publishing.md
       - contributing.md

@@ -3,6 +3,7 @@
 import shutil
 import socket
 from pathlib import Path
+from string import Template
 
 import nox
 
@@ -129,6 +130,18 @@ def lint(session: nox.Session) -> None:
     session.run("ruff", "format", "--check")
     session.run("lint-imports", "--no-cache")
     session.run("python", "tools/generate_lists.py", "--check")
+
+
+@nox.session
+def workflows(session: nox.Session) -> None:
+    """actionlint, from conda-forge, on the release workflow and on that of a new plugin."""
+    folder = Path(session.create_tmp()).resolve()
+    template = Path("core/src/drawwell/_cli/templates/workflow.template").read_text("utf-8")
+    (folder / "plugin.yml").write_text(Template(template).substitute(source="drawwell-core"))
+    options = "--yes", "--quiet", f"--prefix={folder / 'conda'}", "--channel=conda-forge"
+    session.run("micromamba", "create", *options, "actionlint", external=True)
+    files = *Path(".github/workflows").iterdir(), folder / "plugin.yml"
+    session.run(folder / "conda/bin/actionlint", *files, external=True)
 
 
 @nox.session

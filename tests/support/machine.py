@@ -19,6 +19,7 @@ class Machine:
         self.variables = {key: value for key, value in os.environ.items() if key not in others} | {
             "PATH": os.pathsep.join([str(self.bin), str(TOOLS), os.environ["PATH"]]),
             "PIP_COMPILE": "0",  # compiling SciPy would take most of the time
+            "PYTHONDONTWRITEBYTECODE": "",
             "PIPX_HOME": str(folder / "pipx"),
             "PIPX_BIN_DIR": str(self.bin),
             "PIPX_MAN_DIR": str(folder / "man"),
