@@ -119,5 +119,5 @@ def test_timestamps_that_are_refused(read, cell, words):
 def test_only_names_of_months_need_the_optional_package(read, monkeypatch):
     monkeypatch.setitem(sys.modules, "dateutil", None)
     assert len(column(read, "14/03/2025 9:30").timestamps()) == 1
-    with pytest.raises(dw.ConfigError, match="pip install python-dateutil"):
+    with pytest.raises(dw.ConfigError, match=r" install .*python-dateutil"):
         column(read, "14 March 2025").timestamps()

@@ -68,5 +68,5 @@ def test_sheets(saved):
 def test_without_the_optional_package(saved, monkeypatch):
     path = saved([[1], [2]])
     monkeypatch.setitem(sys.modules, "openpyxl", None)
-    with pytest.raises(dw.ConfigError, match="pip install openpyxl"):
+    with pytest.raises(dw.ConfigError, match=r" install .*openpyxl"):
         Table.read(path)

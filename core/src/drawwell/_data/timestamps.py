@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from drawwell._errors.problems import ConfigError
+from drawwell._registry.origin import pip_install
 
 DateOrder: TypeAlias = Literal["dmy", "mdy", "ymd"]
 
@@ -171,7 +172,7 @@ def _worded(text: str, order: str) -> date:
     try:
         from dateutil import parser
     except ImportError:
-        fix = "Run: pip install python-dateutil"
+        fix = f"Run: {pip_install(['python-dateutil'])}"
         raise ConfigError(f"reading the names of months needs a package. {fix}", "file") from None
     spaced = re.sub(r"(?<=\d)(?!st|nd|rd|th)(?=[a-z])|(?<=[a-z])(?=\d)", " ", text)
     return parser.parse(spaced, default=_NO_YEAR, ignoretz=True, yearfirst=order == "ymd").date()

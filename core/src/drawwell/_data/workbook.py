@@ -12,6 +12,7 @@ from typing import Any
 from drawwell._data.origin import Origin
 from drawwell._data.spelling import Summary, Uncomputed, is_value
 from drawwell._errors.problems import ConfigError, listed, shown
+from drawwell._registry.origin import pip_install
 
 _MOST_UNPACKED = 400_000_000
 _SUMMARY = re.compile(
@@ -35,7 +36,7 @@ def rows_of(path: Path, sheet: str | int | None, origin: Origin) -> Iterator[lis
     try:
         import openpyxl  # takes a quarter of a second
     except ImportError:
-        fix = "Run: pip install openpyxl, or save the sheet as CSV."
+        fix = f"Save the sheet as CSV, or run: {pip_install(['openpyxl'])}"
         raise origin.refusal(f"is a workbook, and reading one needs a package. {fix}") from None
     try:
         has_formulas = _has_formulas(path, origin)
