@@ -101,14 +101,18 @@ class Conditioner:
             )
             for (path, a), own in zip(arrays.items(), shapes, strict=True)
         }
-        outs = evaluator.empty(size)
-        if evaluator.has_blocks and size > evaluator.chunk and not isinstance(at, range):
+        return self.columns(evaluator, at, flat), whole
+
+    def columns(
+        self, evaluator: Evaluator, at: Positions, given: Mapping[str, Values]
+    ) -> list[Values]:
+        outs = evaluator.empty(len(at))
+        if evaluator.has_blocks and len(at) > evaluator.chunk and not isinstance(at, range):
             order = np.argsort(at, kind="stable")  # so that each block is drawn once
-            evaluator.fill(at[order], {path: a[order] for path, a in flat.items()}, outs)
-            outs = [out[np.argsort(order)] for out in outs]
-        else:
-            evaluator.fill(at, flat, outs)
-        return outs, whole
+            evaluator.fill(at[order], {path: a[order] for path, a in given.items()}, outs)
+            return [out[np.argsort(order)] for out in outs]
+        evaluator.fill(at, given, outs)
+        return outs
 
     def at(self, positions: Values, given: Mapping[str, Any] | None) -> list[Any]:
         if given is None and not positions.ndim:

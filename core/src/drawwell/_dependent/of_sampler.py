@@ -1,33 +1,32 @@
 """`Sampler.sample(given=...)` and `Sampler.at`."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
+from drawwell._dependent.direct import Direct, direct
 from drawwell._dependent.drafts import Draft, Supplied, draft_of, is_sampler
-from drawwell._dependent.draws import AtKey, Varied
-from drawwell._dependent.evaluation import Streams, bad_draw
+from drawwell._dependent.evaluation import Evaluator, Streams
 from drawwell._dependent.given import Conditioner, Target, apart, shaped
 from drawwell._dependent.links import refusal
 from drawwell._dependent.sampler import LinkedSampler
 from drawwell._dependent.scope import Definition, Scope
 from drawwell._errors.problems import ConfigError, UnsupportedError, dotted, listed, shown, under
 from drawwell._errors.spelling import fold, nearest
-from drawwell._formulas.formula import Column
+from drawwell._formulas.formula import Values
 from drawwell._protocol.distribution import Distribution
 from drawwell._registry.discovery import Plugin
 from drawwell._registry.distributions import keys_of, plugin_for
 from drawwell._registry.spec import parameters, spec
 from drawwell._sampling.sampler import StreamSampler
-from drawwell._sampling.scattered import uniforms_at
+from drawwell._sampling.scattered import Positions
 from drawwell._schema.context import LoadContext, loading
 from drawwell._schema.overlay import overlaid
 from drawwell._schema.value import note_of, written_as
 from drawwell._transforms.transformed import Transformed
 
-_AHEAD = 256
 _SCALARS = frozenset({float, int, np.float64, np.int64})
 
 
@@ -40,7 +39,7 @@ class SamplerRows(Conditioner):
             streams.scope.add(Definition(key, sampler.distribution, key, sampler._index))
         super().__init__(streams, [key])
         self._own = streams.scope.definitions[key]
-        self._single: dict[tuple[str, ...], Callable[[int, Any], Any] | None] = {}
+        self._single: dict[tuple[str, ...], Direct | None] = {}
 
     def sample(
         self, sampler: Any, shape: tuple[int, ...] | None, given: Mapping[str, Any], out: Any = None
@@ -56,7 +55,7 @@ class SamplerRows(Conditioner):
                 if (names := tuple(given)) not in self._single:
                     self._single[names] = self._for_scalars(given)
                 if single := self._single[names]:
-                    draw = single(position, given)
+                    draw = single.one(position, given)
                     sampler._position = position + 1
                     return draw
 
@@ -73,31 +72,17 @@ class SamplerRows(Conditioner):
             sampler._position = position + len(draws)
             return result if out is None else out
 
-    def _for_scalars(self, given: Mapping[str, Any]) -> Callable[[int, Any], Any] | None:
-        """One draw without any array, where all that varies is what is given."""
+    def _for_scalars(self, given: Mapping[str, Any]) -> Direct | None:
         evaluator, arrays, _ = self.prepared(given)
-        step, name_of = evaluator._steps[-1], dict(zip(arrays, given, strict=True))
-        if not isinstance(formula := step.link.formula, Varied) or step.definition.once:
-            return None
-        parts = [part.inner if isinstance(part, AtKey) else part for part in formula.parts]
-        names = [name_of[p.name] for p in parts if isinstance(p, Column) and p.name in name_of]
-        if len(names) < len(parts):
-            return None
-        draw, engine, flip = formula.varying.draw, step.engine, self.streams.of_model.antithetic
-        honour, start, ahead = engine._honours_upper_tail, 0, list[float]()
+        return direct(evaluator, dict(zip(arrays, given, strict=True)))
 
-        def single(position: int, given: Mapping[str, Any]) -> Any:
-            nonlocal start, ahead
-            if not 0 <= position - start < len(ahead):
-                end = max(min(position + _AHEAD, engine.length), position + 1)
-                start, ahead = position, uniforms_at(engine, range(position, end)).tolist()
-            try:
-                return draw(ahead[position - start], [given[name] for name in names], flip, honour)
-            except ConfigError as error:
-                problems = formula.explained(error.problems)
-                raise bad_draw(step.streams, step.definition, problems, position) from None
-
-        return single
+    def columns(
+        self, evaluator: Evaluator, at: Positions, given: Mapping[str, Values]
+    ) -> list[Values]:
+        short = direct(evaluator, {path: path for path in given})
+        if short and (draws := short.many(at, given)) is not None:
+            return [draws]
+        return super().columns(evaluator, at, given)
 
     def targets(self, given: Sequence[str]) -> tuple[Streams, list[Target]]:
         if not given:

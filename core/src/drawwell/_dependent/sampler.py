@@ -160,8 +160,12 @@ class RowReader(Reader):
         return len(out)
 
     def ahead(self, position: int) -> NDArray[Any]:
-        """To the end of the block, or to the first bad row, unless that is the very next."""
-        end = min(self.blocks.around(position)[1], position + self.evaluator.chunk)
+        """To the end of a block, or to the first bad row, unless that is the very next.
+
+        A sampler that is much used makes several blocks at once, to spread the cost of a call.
+        """
+        reach = position + (3 * self.blocks.size if position > 2 * self.blocks.size else 0)
+        end = min(self.blocks.around(reach)[1], position + self.evaluator.chunk)
         (draws,), fault = self.evaluator.rows(range(position, end), {})
         if fault and fault[0] == 0:
             raise fault[1]

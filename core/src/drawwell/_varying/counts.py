@@ -14,7 +14,7 @@ from typing import Any
 
 import numpy as np
 
-from drawwell._numerics.arrays import Floats
+from drawwell._numerics.arrays import Bools, Floats
 from drawwell._varying.symbols import Step
 from drawwell._varying.tabled import normal_score
 from drawwell.special import beta_tail, gamma_tail
@@ -23,14 +23,19 @@ from drawwell.special import scipy_special as special
 _LEAST_VARIANCE, _MOST_SCORE = 4.0, 3.0  # within these the expansion's error is as stated
 _MOST_MEAN, _MOST_EXCESS = 1e10, 1e4
 _SUMMED_MEAN, _MOST_TERMS = 4.5, 40
+_SUMMED_ALONE = 300  # up to this mean, one row is summed sooner than NumPy is called
 _SCIPYS_MEAN = 2e3
 _TIE = 1e-10
+_IN_CACHE = 2**13  # rows, with all of the expansion's arrays
 
 
-def counts(upper: bool) -> Step:
-    """A step from (p, mean, excess) to the quantile, or with `upper` the cquantile."""
-    score = normal_score(upper)
-    return Step(partial(_on_arrays, score, upper), partial(_on_floats, score, upper))
+def counts(upper: bool, p: Any, mean: Any, excess: Any) -> Any:
+    """The quantile, or with `upper` the cquantile, of symbols or of arrays."""
+    return _step(upper)(p, normal_score(upper)(p), mean, excess)
+
+
+def _step(upper: bool) -> Step:
+    return Step(partial(_on_arrays, upper), partial(_on_floats, upper))
 
 
 def expansion(w: Any, mean: Any, excess: Any, variance: Any, sd: Any) -> tuple[Any, Any]:
@@ -44,31 +49,40 @@ def expansion(w: Any, mean: Any, excess: Any, variance: Any, sd: Any) -> tuple[A
     return x, ((square + 2) * square + 4) * (growth * growth * growth / 120) / variance
 
 
-def _on_floats(score: Any, upper: bool, p: float, mean: float, excess: float) -> Any:
+def _on_floats(upper: bool, p: float, w: float, mean: float, excess: float) -> Any:
     variance, growth = mean * (1 + excess), 1 + excess + abs(excess)
     if _LEAST_VARIANCE * growth * growth <= variance and mean <= _MOST_MEAN:
-        w = score.on_floats(p)
         x, error = expansion(w, mean, excess, variance, math.sqrt(variance))
         if abs(w) < _MOST_SCORE and (k := (x + error + 1e-5) // 1) < x - error - 1e-5:
             return k
-    elif 0 <= mean <= _SUMMED_MEAN and -0.5 <= excess <= _MOST_EXCESS:
+    if 0 <= mean <= _SUMMED_ALONE and -0.5 <= excess <= _MOST_EXCESS:
         mass = math.exp(-mean * (math.log1p(excess) / excess if excess else 1))
         rest = (1 - p if upper else p) - mass
-        for k in range(_MOST_TERMS):
+        for k in range(2 * _SUMMED_ALONE):
             if rest <= _TIE:
                 return float(k) if rest < -_TIE else math.nan
             mass *= (mean + k * excess) / ((1 + excess) * (k + 1))
             rest -= mass
-    return counts(upper).for_one(p, mean, excess)
+    return _step(upper).for_one(p, w, mean, excess)
 
 
-def _on_arrays(score: Step, upper: bool, p: Floats, mean: Any, excess: Any) -> Floats:
-    w, variance, growth = score.on_arrays(p), mean * (1 + excess), 1 + excess + abs(excess)
+def _expanded(w: Floats, mean: Any, excess: Any) -> tuple[Floats, Bools]:
+    """Each row's likeliest answer, and whether it is sure."""
+    variance, growth = mean * (1 + excess), 1 + excess + abs(excess)
     x, error = expansion(w, mean, excess, variance, np.sqrt(variance))
     error += 1e-5  # for the rounding of a large mean
-    k: Floats = np.floor(x + error)
+    k = np.floor(x + error)
     settled = (k < x - error) & (np.abs(w) < _MOST_SCORE)
-    settled &= (variance >= _LEAST_VARIANCE * growth * growth) & (mean <= _MOST_MEAN)
+    return k, settled & (variance >= _LEAST_VARIANCE * growth * growth) & (mean <= _MOST_MEAN)
+
+
+def _on_arrays(upper: bool, p: Floats, w: Floats, mean: Any, excess: Any) -> Floats:
+    k, settled = np.empty(len(p)), np.empty(len(p), bool)
+    for start in range(0, len(p), _IN_CACHE):
+        part = slice(start, start + _IN_CACHE)
+        k[part], settled[part] = _expanded(
+            *(v[part] if np.ndim(v) else v for v in (w, mean, excess))
+        )
     if len(rows := np.flatnonzero(~settled)):
         mean, excess = (v[rows] if np.ndim(v) else np.full(len(rows), v) for v in (mean, excess))
         k[rows] = _unsettled(1 - p[rows] if upper else p[rows], k[rows], mean, excess)

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from drawwell._numerics.arrays import Bools, Floats
-from drawwell._varying.symbols import Symbol
+from drawwell._varying.symbols import Step, Symbol
 
 
 class Program:
@@ -37,8 +37,7 @@ class Program:
         left = None
         for symbol in self._steps:
             if symbol.step:
-                given = [known[a.index] if isinstance(a, Symbol) else a for a in symbol.arguments]
-                known[symbol.index] = symbol.step.on_arrays(*given)
+                known[symbol.index] = _applied(symbol.step, symbol, known)
             if symbol.bounds and (out := _outside(known[symbol.index], *symbol.bounds)) is not None:
                 left = out if left is None else left | out
             for index in self._spent.get(symbol.index, ()):
@@ -46,8 +45,30 @@ class Program:
         return known[self._result], left
 
     @cached_property
+    def _early(self) -> dict[int, Symbol]:
+        """The uniform, and the steps that need nothing else."""
+        early = {0: self._steps[0]}
+        for symbol in self._steps:
+            needs = (a.index for a in symbol.arguments if isinstance(a, Symbol))
+            if symbol.step and all(index in early for index in needs):
+                early[symbol.index] = symbol
+        return early
+
+    @np.errstate(all="ignore")
+    def ahead(self, u: Floats) -> list[tuple[Any, ...]]:
+        """For each uniform, what can be known before the rest of its row."""
+        known: dict[int, Any] = {0: u}
+        for index, symbol in self._early.items():
+            if symbol.step:
+                known[index] = _applied(symbol.step, symbol, known)
+        return list(zip(*(column.tolist() for column in known.values()), strict=True))
+
+    @cached_property
     def on_floats(self) -> Callable[..., float | None]:
-        """The result for one row, or None. Its text holds only operators and numbered names."""
+        """From an entry of `ahead` and the row's values to its result, or None.
+
+        Its text holds only operators and numbered names.
+        """
         scope: dict[str, Any] = {}
 
         def name(value: object) -> str:
@@ -56,10 +77,13 @@ class Program:
             scope[constant := f"c{len(scope)}"] = value
             return constant
 
-        lines, inputs = [], [name(symbol) for symbol in self._steps if not symbol.step]
+        lines = [f"{', '.join(map(name, self._early.values()))}, = early"]
+        inputs = ["early", *(name(symbol) for symbol in self._steps[1:] if not symbol.step)]
         for symbol in self._steps:
             own, given = name(symbol), [name(value) for value in symbol.arguments]
-            if not (step := symbol.step):
+            if symbol.index in self._early:
+                pass
+            elif not (step := symbol.step):
                 lines.append(f"{own} = float({own})")
             elif isinstance(step.on_floats, str):
                 lines.append(f"{own} = {step.on_floats.format(*given)}")
@@ -74,6 +98,12 @@ class Program:
         )
         run: Callable[..., float | None] = scope["run"]
         return run
+
+
+def _applied(step: Step, symbol: Symbol, known: dict[int, Any]) -> Any:
+    return step.on_arrays(
+        *[known[a.index] if isinstance(a, Symbol) else a for a in symbol.arguments]
+    )
 
 
 def _outside(x: Any, low: float, high: float) -> Bools | None:

@@ -41,7 +41,7 @@ class Rows:
         return Rows(p, upper, self._shared, self._exact)
 
     def count(self, mean: Any, excess: Any = 0.0) -> Any:
-        return counts(self.upper)(self.p, mean, excess)
+        return counts(self.upper, self.p, mean, excess)
 
     def of_fixed(self, dist: Univariate) -> Any:
         if dist._dw_kind != "continuous":

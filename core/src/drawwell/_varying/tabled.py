@@ -1,37 +1,21 @@
 """The quantile of one fixed distribution, as a step."""
 
 from functools import cache
-from typing import Any
 
 import numpy as np
 
-from drawwell._kernel.layout import ENGINE_NONE
 from drawwell._numerics.arrays import Floats
 from drawwell._protocol.univariate import Continuous, Univariate
 from drawwell._sampling.inversion import exact_draws, quantiles
-from drawwell._sampling.tables import table_of
 from drawwell._varying.symbols import Step
 from drawwell.special import scipy_special as special
 
 MARGIN = 2.0**-7  # a table is good to 6e-13, and a draw must be good to 1e-10
-_GIVEN = (ENGINE_NONE, b"", 0, 0)
 
 
 def tabled(dist: Univariate, upper: bool) -> Step:
     """From the table that samplers use, as floats."""
-
-    def on_arrays(p: Floats) -> Floats:
-        return quantiles(dist, p, upper).astype(np.float64, copy=False)
-
-    if dist._dw_kind != "continuous":
-        return Step(on_arrays)
-    draw, array = table_of(dist).draw, np.array
-
-    def on_floats(p: float) -> Any:
-        out = array((p,))
-        return on_arrays(array((p,))).item() if draw(_GIVEN, out, upper) else out.item()
-
-    return Step(on_arrays, on_floats)
+    return Step(lambda p: quantiles(dist, p, upper).astype(np.float64, copy=False))
 
 
 def exact(dist: Univariate, upper: bool) -> Step:

@@ -1,12 +1,13 @@
 """One draw for each row of values."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from drawwell._errors.problems import ConfigError
 from drawwell._numerics.arrays import Bools, Floats
 from drawwell._registry.discovery import Plugin
 from drawwell._schema.context import LoadContext
@@ -17,8 +18,7 @@ from drawwell._varying.template import Place, Template
 if TYPE_CHECKING:
     from drawwell._varying.planning import Planner, Route
 
-_CHUNK = 2**14  # a program's arrays then stay in the cache
-_BATCH = 2**17  # what the first program leaves of these rows is tried together
+_CHUNK = 2**15  # a program's arrays then stay in the cache
 
 
 class Varying:
@@ -40,7 +40,6 @@ class Varying:
         self._outline = Outline(Template(*self._given))
         self.dtype = self._outline.dtype
         self._plain = Plain(self._outline.whole, self.dtype)
-        self._whole = self.dtype.kind == "i"
         self._upper_first = bool(
             getattr(self._outline.example or plugin.factory, "upper_tail_first", False)
         )
@@ -61,33 +60,58 @@ class Varying:
         return self._planned[upper]
 
     def draws(
-        self, u: Floats, values: Sequence[NDArray[Any]], flip: bool, honour_upper_tail: bool
+        self,
+        u: Floats,
+        values: Sequence[NDArray[Any]],
+        flip: bool,
+        honour_upper_tail: bool,
+        out: NDArray[Any] | None = None,
     ) -> tuple[NDArray[Any], Bools | None]:
         """The draws, and which rows have bad values, if any do. Their draws are arbitrary."""
-        out, bad = np.empty(len(u), self.dtype), None
+        out = np.empty(len(u), self.dtype) if out is None else out
         routes = self._routes(flip ^ (honour_upper_tail and self._upper_first))
-        for start in range(0, len(u), _BATCH):
-            part = slice(start, start + _BATCH)
-            columns = [column[part] for column in (u, *values)]
-            with np.errstate(all="ignore"):
-                left = _run(routes, columns, out[part])
-            if len(left):
-                p, *rest = (column[left] for column in columns)
-                out[part][left], refused = self._plain.draws(p, rest, flip, honour_upper_tail)
-                if refused.any():
-                    bad = np.zeros(len(u), bool) if bad is None else bad
-                    bad[part][left] = refused
-        return out, bad
+        with np.errstate(all="ignore"):
+            left = _run(routes, [u, *values], out)
+        if not len(left):
+            return out, None
+        bad, rest = np.zeros(len(u), bool), [column[left] for column in values]
+        out[left], bad[left] = self._plain.draws(u[left], rest, flip, honour_upper_tail)
+        return out, bad if bad.any() else None
 
     def draw(self, u: float, values: Sequence[float], flip: bool, honour_upper_tail: bool) -> Any:
         """The same bits for one row. A bad row raises the `ConfigError` that loading it does."""
-        upper = flip ^ (honour_upper_tail and self._upper_first)
-        for program, labels in self._planned.get(upper) or self._routes(upper):
-            if (x := program.on_floats(u, *values)) is not None:
-                if labels is not None:
-                    return labels[int(x)]
-                return int(x) if self._whole else x
-        return self._plain.of_row(np.array([u]), values, flip, honour_upper_tail).item()
+        uniform = np.array([u])
+        for program, labels in self._routes(flip ^ (honour_upper_tail and self._upper_first)):
+            if (x := program.on_floats(*program.ahead(uniform), *values)) is not None:
+                return self._converter(labels)(x)
+        return self._plain.of_row(uniform, values, flip, honour_upper_tail).item()
+
+    def singly(
+        self, u: Floats, flip: bool, honour_upper_tail: bool
+    ) -> Callable[[int, Sequence[float]], Any]:
+        """`draw` for `u[i]`, with what needs only the uniforms done for all of them at once."""
+
+        def slowly(i: int, values: Sequence[float]) -> Any:
+            return self.draw(u.item(i), values, flip, honour_upper_tail)
+
+        if not (routes := self._routes(flip ^ (honour_upper_tail and self._upper_first))):
+            return slowly
+        program, labels = routes[0]
+        try:
+            early, run, convert = program.ahead(u), program.on_floats, self._converter(labels)
+        except ConfigError:  # for a draw that may never be asked for
+            return slowly
+
+        def quickly(i: int, values: Sequence[float]) -> Any:
+            x = run(early[i], *values)
+            return slowly(i, values) if x is None else convert(x)
+
+        return quickly
+
+    def _converter(self, labels: Any) -> Callable[[float], Any]:
+        if labels is not None:
+            return lambda x: labels[int(x)]
+        return int if self.dtype.kind == "i" else float
 
 
 def _run(

@@ -26,6 +26,16 @@
 
 typedef unsigned __int128 u128;
 
+/* For loops that are compiled twice: as they are, and inlined into a function FOR_AVX2. */
+typedef double Four __attribute__((vector_size(32), aligned(8), may_alias));
+typedef uint64_t FourWords __attribute__((vector_size(32), aligned(8), may_alias));
+#define ALWAYS_INLINE static inline __attribute__((always_inline))
+#ifdef DW_X86
+#define FOR_AVX2 __attribute__((target("avx2")))
+#else
+#define FOR_AVX2
+#endif
+
 static inline uint64_t bits_of(double x) { uint64_t b; memcpy(&b, &x, 8); return b; }
 static inline double double_of(uint64_t b) { double x; memcpy(&x, &b, 8); return x; }
 static inline double uniform_of(uint64_t word) { return double_of(ONE_BITS | word >> 12) - BELOW_ONE; }
@@ -203,6 +213,7 @@ typedef struct {
 
 extern Processor processor;
 void processor_prepare(void);
+static inline int is_wide(int variant) { return variant >= 0 && variant < processor.n_variants - 1; }
 
 /* Draws from at most one of the three tables; with none, uniforms. */
 typedef struct {

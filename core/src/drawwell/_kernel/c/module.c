@@ -123,8 +123,6 @@ static PyObject *by_line(PyObject *Py_UNUSED(module), PyObject *args)
 #define SERIES_FORMAT "(y*y*ddd)"
 #define SERIES_FIELDS(t) &pieces, &rows, &t.floor, &t.low, &t.high
 
-static int is_wide(int variant) { return variant >= 0 && variant < processor.n_variants - 1; }
-
 static int holds_series(Cells *table, int variant, const Py_buffer *pieces, const Py_buffer *rows)
 {
     table->pieces = pieces->buf, table->n_pieces = (uint64_t)pieces->len / sizeof(Piece);

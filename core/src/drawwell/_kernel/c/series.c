@@ -7,10 +7,6 @@
 
 #include "kernel.h"
 
-typedef double Four __attribute__((vector_size(32), aligned(8), may_alias));
-typedef uint64_t FourWords __attribute__((vector_size(32), aligned(8), may_alias));
-
-#define ALWAYS_INLINE static inline __attribute__((always_inline))
 #define EACH(field) {piece[i]->field, piece[i + 1]->field, piece[i + 2]->field, piece[i + 3]->field}
 #define CHOSEN(mask, a, b) ((Four)(((FourWords)(mask) & (FourWords)(a)) | (~(FourWords)(mask) & (FourWords)(b))))
 #define ROUNDER 0x1.8p52
@@ -87,18 +83,12 @@ ALWAYS_INLINE int rounded_on(double *x, size_t n, int64_t offset, double clear, 
     return (missed[0] | missed[1] | missed[2] | missed[3]) != 0;
 }
 
-#ifdef DW_X86
-#define WIDE __attribute__((target("avx2")))
-#else
-#define WIDE
-#endif
-
-WIDE static void curves_wide(const Cells *table, const Piece *const *piece, const double *p, double *x, size_t n)
+FOR_AVX2 static void curves_wide(const Cells *table, const Piece *const *piece, const double *p, double *x, size_t n)
 {
     curves_on(table, piece, p, x, n);
 }
 
-WIDE static int rounded_wide(double *x, size_t n, int64_t offset, double clear, double share)
+FOR_AVX2 static int rounded_wide(double *x, size_t n, int64_t offset, double clear, double share)
 {
     return rounded_on(x, n, offset, clear, share);
 }

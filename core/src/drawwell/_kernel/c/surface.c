@@ -6,38 +6,68 @@
 enum { REACH = 24, CELLS = 16 * REACH, PANELS = 44, ROWS = 12, COLUMNS = 8, WIDTH = ROWS * COLUMNS + 1 };
 enum { FAILED = 1, LOGGED = 3 };
 
-static inline double polynomial(const double *c, double s, double t)
+#define ABREAST 4 /* each step of a polynomial waits on the last, so rows take theirs side by side */
+
+ALWAYS_INLINE void polynomials(const double *const *c, const double *s, const double *t, double *y)
 {
-    double column[COLUMNS];
-    for (int j = 0; j < COLUMNS; j++)
-        column[j] = c[(ROWS - 1) * COLUMNS + j];
-#pragma GCC unroll 1 /* unrolled, it is no longer vectorised */
+    Four low[ABREAST], high[ABREAST];
+    UNROLLED for (int k = 0; k < ABREAST; k++)
+        low[k] = ((const Four *)c[k])[2 * ROWS - 2], high[k] = ((const Four *)c[k])[2 * ROWS - 1];
     for (int i = ROWS - 2; i >= 0; i--)
-        for (int j = 0; j < COLUMNS; j++)
-            column[j] = column[j] * s + c[i * COLUMNS + j];
-    double y = column[COLUMNS - 1];
-    for (int j = COLUMNS - 2; j >= 0; j--)
-        y = y * t + column[j];
-    return fabs(y) >= c[WIDTH - 1] ? y : NAN;
+        UNROLLED for (int k = 0; k < ABREAST; k++) {
+            low[k] = low[k] * s[k] + ((const Four *)c[k])[2 * i];
+            high[k] = high[k] * s[k] + ((const Four *)c[k])[2 * i + 1];
+        }
+    Four sum = {high[0][3], high[1][3], high[2][3], high[3][3]};
+    UNROLLED for (int j = COLUMNS - 2; j >= 0; j--) {
+        const Four *half = j < 4 ? low : high;
+        sum = sum * *(const Four *)t + (Four){half[0][j % 4], half[1][j % 4], half[2][j % 4], half[3][j % 4]};
+    }
+    *(Four *)y = sum;
 }
 
-static int fill(const double *value, const double *score, const uint8_t *states, const double *records,
-                double *out, uint8_t *found, size_t n)
+/* At most CHUNK rows. Returns the least state of their cells. */
+ALWAYS_INLINE int fill_on(const double *value, const double *score, const uint8_t *states, const double *records,
+                          double *out, uint8_t *found, size_t n)
 {
+    static const double none[WIDTH] = {[WIDTH - 1] = NAN};
+    const double *c[CHUNK + ABREAST];
+    double s[CHUNK + ABREAST], t[CHUNK + ABREAST], y[CHUNK];
     int least = LOGGED;
     for (size_t i = 0; i < n; i++) {
         uint64_t bits = bits_of(fabs(value[i])), cell = (bits >> 50) - 4 * (1023 - REACH);
-        double place = 4 * score[i] + PANELS / 2;
-        int covered = cell < CELLS / 2 && place >= 0 && place < PANELS;
+        const double place = 4 * score[i] + PANELS / 2;
+        const int covered = cell < CELLS / 2 && place >= 0 && place < PANELS, panel = covered ? (int)place : 0;
         cell += value[i] < 0 ? CELLS / 2 : 0;
-        int state = covered ? states[cell] : FAILED;
+        const int state = covered ? states[cell] : FAILED;
         found[i] = (uint8_t)state, least = state < least ? state : least;
-        out[i] = NAN;
-        if (state > FAILED) {
-            int panel = (int)place;
-            double s = (double)(int64_t)(bits & ((1ULL << 50) - 1)) * 0x1p-49 - 1;
-            out[i] = polynomial(records + (cell * PANELS + (size_t)panel) * WIDTH, s, 2 * (place - panel) - 1);
-        }
+        c[i] = state > FAILED ? records + (cell * PANELS + (size_t)panel) * WIDTH : none;
+        s[i] = (double)(int64_t)(bits & ((1ULL << 50) - 1)) * 0x1p-49 - 1, t[i] = 2 * (place - panel) - 1;
+    }
+    for (size_t i = n; i % ABREAST; i++)
+        c[i] = none, s[i] = t[i] = 0;
+    for (size_t i = 0; i < n; i += ABREAST)
+        polynomials(c + i, s + i, t + i, y + i);
+    for (size_t i = 0; i < n; i++)
+        out[i] = fabs(y[i]) >= c[i][WIDTH - 1] ? y[i] : NAN;
+    return least;
+}
+
+FOR_AVX2 static int fill_wide(const double *value, const double *score, const uint8_t *states, const double *records,
+                          double *out, uint8_t *found, size_t n)
+{
+    return fill_on(value, score, states, records, out, found, n);
+}
+
+static int fill(int wide, const double *value, const double *score, const uint8_t *states, const double *records,
+                double *out, uint8_t *found, size_t total)
+{
+    int least = LOGGED;
+    for (size_t i = 0; i < total; i += CHUNK) {
+        const size_t n = total - i < CHUNK ? total - i : CHUNK;
+        const int state = wide ? fill_wide(value + i, score + i, states, records, out + i, found + i, n)
+                               : fill_on(value + i, score + i, states, records, out + i, found + i, n);
+        least = state < least ? state : least;
     }
     return least;
 }
@@ -52,7 +82,7 @@ PyObject *by_surface(PyObject *Py_UNUSED(module), PyObject *args)
     if (holds_items(&value, 8, n) && holds_items(&score, 8, n) && holds_items(&out, 8, n)
         && holds_items(&states, 1, CELLS) && holds_items(&records, 8 * WIDTH, CELLS * PANELS)) {
         Py_BEGIN_ALLOW_THREADS
-        least = fill(value.buf, score.buf, states.buf, records.buf, out.buf, found.buf, (size_t)n);
+        least = fill(is_wide(variant), value.buf, score.buf, states.buf, records.buf, out.buf, found.buf, (size_t)n);
         Py_END_ALLOW_THREADS
     }
     PyBuffer_Release(&value), PyBuffer_Release(&score), PyBuffer_Release(&states);
