@@ -43,48 +43,55 @@ validation:
 nav:
   - Start:
       - Overview: index.md
-      - install.md
-      - first-steps.md
-      - examples.md
-  - Using it:
+      - Install: install.md
+      - Simulation: first-steps.md
+      - Risk: risk.md
+      - Games: games.md
+      - Plugin authors: write-a-distribution.md
+  - Describe your inputs:
       - config.md
-      - command.md
-      - distributions.md
       - transforms.md
-      - streams.md
-  - Modelling:
       - dependent.md
+      - correlated.md
+      - arrivals.md
+      - Streaks and pity counters: streaks.md
       - data-files.md
       - fitting.md
+  - Run and analyse:
+      - examples.md
+      - distributions.md
+      - answers.md
       - plots.md
-      - arrivals.md
-      - correlated.md
-      - risk.md
-      - Streaks and pity counters: streaks.md
+      - streams.md
       - quasi-monte-carlo.md
       - clusters.md
-  - Catalogue:
-      - All by name: catalogue/index.md
-      - catalogue/continuous.md
-      - catalogue/discrete.md
-      - catalogue/composite.md
-      - catalogue/chains.md
-      - catalogue/processes.md
-      - catalogue/multivariate.md
-      - catalogue/matrix.md
+      - troubleshooting.md
   - Coming from:
       - SciPy: from-scipy.md
       - Distributions.jl: from-distributions-jl.md
       - pseudo-multinomial: from-pseudo-multinomial.md
       - The mjqm simulator: mjqm.md
+  - Extend drawwell:
+      - plugins.md
+      - testing-plugins.md
+      - hooks.md
+      - architecture.md
+      - contributing.md
+  - Catalogue:
+      - All by name: catalogue/index.md
+      - catalogue/continuous.md
+      - catalogue/discrete.md
+      - catalogue/composite.md
+      - catalogue/dependent.md
+      - catalogue/chains.md
+      - catalogue/processes.md
+      - catalogue/multivariate.md
+      - catalogue/matrix.md
   - Reference:
       - api.md
+      - command.md
+      - stream-definitions.md
       - limits.md
       - accuracy.md
       - benchmarks.md
-  - Extending it:
-      - write-a-distribution.md
-      - plugins.md
-      - architecture.md
-      - publishing.md
-      - contributing.md
+      - glossary.md

@@ -26,6 +26,9 @@ class Sampler(Generic[D_co]):
     """Draws that depend only on seed, name, replication and position. Threads may share one.
 
     Get one from `Distribution.sampler` or from a model. Calling it, or `next`, is `sample`.
+
+    A copy repeats the original's draws, so workers of joblib or multiprocessing that are sent one
+    sampler all draw the same. Give each its own replication, with `Model.replicate`.
     """
 
     __slots__ = ()

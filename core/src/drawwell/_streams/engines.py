@@ -1,4 +1,4 @@
-"""What an engine is, and the three that the kernel has built in. docs/streams.md defines them."""
+"""What an engine is, and the three built-in ones, which docs/stream-definitions.md defines."""
 
 import hashlib
 import os

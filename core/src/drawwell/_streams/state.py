@@ -1,4 +1,4 @@
-"""Saved states: small JSON-ready tables. docs/streams.md gives the format."""
+"""Saved states: small JSON-ready tables. docs/stream-definitions.md gives the format."""
 
 import json
 from collections.abc import Mapping
