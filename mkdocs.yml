@@ -75,6 +75,7 @@ nav:
       - plugins.md
       - testing-plugins.md
       - hooks.md
+      - publishing.md
       - architecture.md
       - contributing.md
   - Catalogue:
