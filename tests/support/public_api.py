@@ -19,7 +19,13 @@ SNAPSHOT = Path(__file__).parent.parent / "public_api.txt"
 MODULES = (
     *("drawwell", "drawwell.plugin", "drawwell.special", "drawwell.special.matrices"),
     *("drawwell.testing", "drawwell.data", "drawwell.command"),
-    *("drawwell_fit", "drawwell_plot", "drawwell_dask", "drawwell_gamma.variates"),
+    *(
+        "drawwell_fit",
+        "drawwell_plot",
+        "drawwell_report",
+        "drawwell_dask",
+        "drawwell_gamma.variates",
+    ),
 )
 ENTRY = re.compile(r"`([\w ]+)(\(.*?\))?`")
 

@@ -47,7 +47,7 @@ class LatinHypercube(Engine):
         if octave.min() == octave.max():
             octave = octave[:1]
         mask = (np.uint64(1) << octave.astype(np.uint64)) - 1
-        half = octave.astype(np.uint64) // 2 + 1
+        half = np.maximum(octave.astype(np.uint64) // 2, 1)
         x = positions & mask
         for terms, factors in self._keys:
             x = (x * (factors[octave] | 1) + terms[octave]) & mask

@@ -25,7 +25,7 @@ def defined(i, key):
     x = i % 2**k
     for r in range(4):
         x = (x * (w[106 * r + 53 + k] | 1) + w[106 * r + k]) % 2**k
-        x ^= x >> (k // 2 + 1)
+        x ^= x >> max(k // 2, 1)
     y = i - i % 2**k + x
     for r in range(4):
         y = ((y ^ y * 2 * w[106 * r + 105]) + w[106 * r + 52]) % 2**52

@@ -7,7 +7,7 @@ from scipy import stats
 
 import drawwell as dw
 from drawwell.plugin import Continuous, SamplerOnly
-from drawwell_plot import plot, plot_fits, plot_rate
+from drawwell_plot import plot, plot_exceedance, plot_fits, plot_rate, plot_tornado
 
 DAY = {"times": [0, 8, 18], "rates": [1, 12, 4], "cycle": 24}
 
@@ -212,3 +212,26 @@ def test_censored_data_are_shown_by_kaplan_and_meier():
 def test_refusals(call, words):
     with pytest.raises(dw.ConfigError, match=words):
         call(dw.distribution("exponential", mean=1))
+
+
+def test_an_array_is_drawn_without_theory_or_title():
+    axes = plot(np.array(["a", "b", "a"]))
+    assert sorted(bar.get_width() for bar in axes.patches) == pytest.approx([1 / 3, 2 / 3])
+    untitled = plot(dw.distribution("exponential", mean=2), n=100, title=False)
+    assert untitled.get_title("left") == ""
+
+
+@pytest.mark.parametrize("scale", [1, 1e-200])
+def test_an_exceedance_curve_counts_what_is_strictly_over(scale):
+    axes = plot_exceedance(scale * np.array([1, 2, 2, 4, np.inf]), marks=[2 * scale, 1e9])
+    assert sorted(set(axes.lines[0].get_ydata().round(9))) == [0.2, 0.4, 0.8, 1]
+    assert [text.get_text()[:8] for text in axes.texts] == ["40% over"]
+
+
+def test_a_tornado_has_the_largest_on_top():
+    small = {"name": "$a$", "rank_correlation": None, "first_order": 0.1, "total": 0.2}
+    large = {"name": "b", "rank_correlation": -0.8, "first_order": 0.7, "total": 0.9}
+    ranks, shares = plot_tornado([small, large]).axes
+    assert [text.get_text() for text in ranks.texts] == ["b", "$a$"]
+    assert [bar.get_width() for bar in ranks.patches] == [-0.8, 0]
+    assert [bar.get_width() for bar in shares.patches] == [0.9, 0.2, 0.7, 0.1]
