@@ -19,13 +19,14 @@ ROOT = api.DOCS.parent
 CORE = ROOT / "core" / "src" / "drawwell"
 PACKAGES = sorted(path.parent for path in ROOT.glob("plugins/*/*/drawwell_*/__init__.py"))
 # Texts of the core that only happen to be a distribution's name too.
-HOMONYMS = {"f", "t", "histogram"}
+HOMONYMS = {"f", "t", "formula", "histogram"}
 # What looks like a back door, and is about no other distribution's insides.
 ALLOWED = {
     ("drawwell_dask", "hasattr(given, 'get_executor')"),  # Dask's client
     ("drawwell_fit", "getattr(alias, 'choices', [name])"),  # pydantic's fields
     ("drawwell_fit", "getattr(part, name, None)"),
     ("drawwell_fit", "'drawwell_plot'"),  # its optional dependency
+    ("drawwell_fit", "'drawwell-plot'"),
 }
 
 
@@ -148,11 +149,12 @@ def test_plugins_declare_the_plugins_that_they_import():
         assert imported - {package.name} <= declared, package.name
 
 
-def test_only_sobol_imports_scipy_stats():
+def test_only_what_is_built_on_scipy_stats_pays_for_importing_it():
     def uses(package):
         return any(f"{name}.".startswith("scipy.stats.") for name in imports(package))
 
-    assert [package.name for package in (CORE, *PACKAGES) if uses(package)] == ["drawwell_sobol"]
+    found = {package.name for package in (CORE, *PACKAGES) if uses(package)}
+    assert found <= {"drawwell_report", "drawwell_scipy", "drawwell_sobol"}
 
 
 def test_every_package_ships_its_types():

@@ -21,6 +21,18 @@ class Scenarios:
     whatever the model's engine, and each is a replication of its own: the `uncertain` samplers,
     which have `per = "replication"`, change from row to row. Those that a vector, a matrix or a
     process depends on cannot, so they are `held` at their value in the model's replication.
+
+    Parameters
+    ----------
+    model
+        The model. None of its samplers moves.
+
+    Examples
+    --------
+    >>> age = {"distribution": "uniform", "min": 18, "max": 90}
+    >>> model = dw.load({"age": age, "fee": {"distribution": "formula", "value": "2 * age"}})
+    >>> Scenarios(model).inputs("fee")
+    ['age']
     """
 
     def __init__(self, model: Model) -> None:
@@ -33,7 +45,7 @@ class Scenarios:
         held: set[str] = set()
         while True:
             scope = apart(self._own.scope)
-            scope.definitions |= {n: replace(definitions[n], once=False) for n in once - held}
+            scope.definitions.update({n: replace(definitions[n], once=False) for n in once - held})
             self._links = Links(Streams(scope, streams))
             failed = [name for name in model if self._links.find(name) is None]
             if not (more := {d.name for d in self._behind(failed)} & once - held):

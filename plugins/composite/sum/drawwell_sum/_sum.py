@@ -173,7 +173,7 @@ def _flattened(repeats: list[Repeat]) -> Iterator[Repeat]:
             yield dist.transformed(multiply=0, shift=shift), 1
             yield from ((d.transformed(multiply=factor), k) for d, k in _flattened(inner._repeats))
         else:
-            yield inner._same_as().transformed(multiply=factor, shift=shift), n
+            yield cast("Univariate", inner._total).transformed(multiply=factor, shift=shift), n
 
 
 class _Total(_Adding, FourMoments):
