@@ -63,7 +63,7 @@ def test_it_offers_names_and_each_names_own_keys(validator):
         for rule in definitions["default"]["allOf"]
         if Draft7Validator(rule["if"]).is_valid({"distribution": "exponential"})
     )
-    transforms = {"multiply", "shift", "truncate", "clip", "per", "generator", "correlate"}
+    transforms = {"multiply", "shift", "truncate", "clip", "round", "per", "generator", "correlate"}
     borrowed = {"lam", "loc", "scale", "median"}
     assert set(rule["properties"]) == {"lambda", "rate", "mean", *borrowed, *transforms}
     assert all(key["description"] for key in rule["properties"].values())

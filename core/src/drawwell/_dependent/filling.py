@@ -20,6 +20,7 @@ from drawwell._schema.context import load_context, loading
 from drawwell._schema.forms import forms_of
 from drawwell._schema.parameters import as_number
 from drawwell._transforms import KEYS
+from drawwell._transforms.steps import checked_steps
 from drawwell._varying import Place, Varying
 
 T = TypeVar("T")
@@ -207,7 +208,7 @@ def _by_its_plugin(draft: Draft, parts: Mapping[Place, Formula]) -> Formula:
 
 def _transformed(formula: Formula, steps: Mapping[str, Any]) -> Formula:
     """A distribution keeps its theory. For anything else the transforms are arithmetic."""
-    parts = {key: _formulas(value) for key, value in steps.items()}
+    parts = {key: _formulas(value) for key, value in steps.items() if key != "round"}
     flat = [part for value in parts.values() for part in value]
     if isinstance(formula, Ordinary) and all(isinstance(part, Constant) for part in flat):
         assert isinstance(formula.dist, Univariate)
@@ -221,6 +222,9 @@ def _transformed(formula: Formula, steps: Mapping[str, Any]) -> Formula:
             formula = applied("*" if key == "multiply" else "+", formula, *parts[key])
         else:
             raise ConfigError("needs a cdf, and a formula has none. Truncate its inputs.", key)
+    if way := checked_steps({"round": steps.get("round")}).round:
+        with _under("round"):
+            return applied({"nearest": "round", "up": "ceil", "down": "floor"}[way], formula)
     return formula
 
 

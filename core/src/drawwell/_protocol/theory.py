@@ -1,7 +1,7 @@
 """The names of the theory, and their types as an editor sees them on any distribution."""
 
 from collections.abc import Callable, Sequence
-from typing import TYPE_CHECKING, Any, Protocol, TypeVar, cast, overload
+from typing import TYPE_CHECKING, Any, Literal, Protocol, TypeVar, cast, overload
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -76,4 +76,5 @@ class Theory:
             shift: float | None = None,
             truncate: Sequence[float] | None = None,
             clip: Sequence[float] | None = None,
+            round: bool | Literal["nearest", "up", "down"] | None = None,
         ) -> Any: ...

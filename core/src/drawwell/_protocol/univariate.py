@@ -307,6 +307,7 @@ class Univariate(Distribution):
         shift: float | None = None,
         truncate: Sequence[float] | None = None,
         clip: Sequence[float] | None = None,
+        round: bool | Literal["nearest", "up", "down"] | None = None,
     ) -> "Univariate":
         """The distribution after these steps, which are applied in this order.
 
@@ -316,6 +317,8 @@ class Univariate(Distribution):
             What each draw is multiplied by, and what is then added.
         truncate, clip
             An interval [low, high] to condition on, and one to censor to.
+        round
+            Which way to round to a whole number. True is "nearest", with ties to the even one.
 
         Returns
         -------
@@ -328,7 +331,7 @@ class Univariate(Distribution):
         7.0
         """
         steps = {"multiply": multiply, "shift": shift, "truncate": truncate, "clip": clip}
-        result: Univariate = services().transformed(self, steps)
+        result: Univariate = services().transformed(self, {**steps, "round": round})
         return result
 
     # Functions, on scalars and arrays.

@@ -125,7 +125,7 @@ def load_plugin(plugin: Plugin, table: Mapping[str, Any]) -> Distribution:
 def transform_keys(
     plugin: Plugin, parameters: dict[str, Any], problems: list[Problem]
 ) -> dict[str, str]:
-    """How the table spells each of the four keys, but for those that its family has itself."""
+    """How the table spells each transform key, but for those that its family has itself."""
     typed: dict[str, str] = {}
     for spelling in [key for key in parameters if fold(key) in KEYS]:
         key = fold(spelling)
@@ -134,12 +134,25 @@ def transform_keys(
         if (first := typed.setdefault(key, spelling)) != spelling:
             problems.append(Problem(spelling, f"is the same key as {shown(first)}. Remove one."))
             del parameters[spelling]
+    if "round" in typed and plugin.loader and _loader_takes(plugin, parameters, typed):
+        del typed["round"]
     words = {fold(spelling): spelling for spelling in parameters}
     # With another shift or a factor, the order of the two would be a guess.
     is_scipys = words.keys() >= {"loc", "scale"} and not typed.keys() & {"shift", "multiply"}
     if is_scipys and not plugin.loader and loc_shifts(plugin.factory):
         typed["shift"] = words["loc"]
     return typed
+
+
+def _loader_takes(plugin: Plugin, parameters: Mapping[str, Any], typed: Mapping[str, str]) -> bool:
+    """`round` is an added key, so it stays with a plugin's own loader that accepts it."""
+    others = {spelling for key, spelling in typed.items() if key != "round"}
+    try:
+        with loading(replace(load_context(), _on_warning=lambda _: None)):
+            _load_family(plugin, {k: v for k, v in parameters.items() if k not in others})
+    except (ConfigError, TypeError):
+        return False
+    return True
 
 
 def _only_univariate(dist: Distribution) -> str:

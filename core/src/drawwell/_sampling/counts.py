@@ -21,6 +21,7 @@ from drawwell._sampling.fitting import Fitter, places, series_of
 from drawwell._sampling.guide import MOST_VALUES
 
 _LONGEST_LIST = 2**12  # of one interval
+_SHORTEST_LIST = 2**6  # a shorter one takes as long to make
 _FLOORS = (2.0**21, 2.0**28)  # times the tolerance, in counts; the second suits a noisy cdf
 _LARGEST = 2.0**50
 _AT_ONCE = 2**15  # draws, which are then still in cache when they are rounded
@@ -87,7 +88,7 @@ class _StepFitter(Fitter):
         for fit, least, most in zip(fits, *self._values(fits), strict=True):
             if most - least < min(_LONGEST_LIST, room) and max(-least, most) < _LARGEST:
                 parts.append(self._listed(fit, np.arange(least, most + 1)))
-                room -= len(parts[-1])
+                room -= max(len(parts[-1]), _SHORTEST_LIST)
             else:
                 parts.append(fit[None])
         return np.concatenate(parts)

@@ -1,3 +1,3 @@
-"""`multiply`, `shift`, `truncate` and `clip`, for any univariate distribution."""
+"""`multiply`, `shift`, `truncate`, `clip` and `round`, for any univariate distribution."""
 
-KEYS = ("multiply", "shift", "truncate", "clip")
+KEYS = ("multiply", "shift", "truncate", "clip", "round")

@@ -1,4 +1,4 @@
-"""The four steps on a list of outcomes, where they are plain arithmetic."""
+"""The steps on a list of outcomes, where they are plain arithmetic."""
 
 from itertools import compress
 from typing import Any
@@ -12,7 +12,7 @@ from drawwell._protocol.discrete import Finite
 from drawwell._protocol.univariate import Univariate
 from drawwell._schema.parameters import Unbounded
 from drawwell._transforms.scaled import on_lattice
-from drawwell._transforms.steps import Steps
+from drawwell._transforms.steps import ROUNDED, Steps
 
 
 class Point(Finite):
@@ -37,9 +37,10 @@ def moved_outcomes(dist: Univariate, steps: Steps) -> tuple[NDArray[Any], Floats
             low, high = steps.truncate
             rows = [low <= value <= high for value in moved]
             low, high = steps.clip
-            return exact_array([min(max(x, low), high) for x in compress(moved, rows)]), weights[
-                rows
-            ]
+            if steps.round:  # only an end can be a fraction
+                low, high = (ROUNDED[steps.round](x) if x % 1 else x for x in (low, high))
+            clipped = [min(max(x, low), high) for x in compress(moved, rows)]
+            return exact_array(clipped), weights[rows]
     if steps.multiply == 0:
         values = np.full(len(values), float(steps.shift))
     elif whole:
@@ -47,4 +48,5 @@ def moved_outcomes(dist: Univariate, steps: Steps) -> tuple[NDArray[Any], Floats
     else:
         values = steps.multiply * values + steps.shift
     kept = (steps.truncate[0] <= values) & (values <= steps.truncate[1])
-    return np.clip(values[kept], float(steps.clip[0]), float(steps.clip[1])), weights[kept]
+    values = np.clip(values[kept], float(steps.clip[0]), float(steps.clip[1]))
+    return ROUNDED[steps.round](values) if steps.round else values, weights[kept]

@@ -1,18 +1,28 @@
-"""The values that the four keys may take."""
+"""The values that the transform keys may take."""
 
 import math
 from collections.abc import Mapping
-from typing import Annotated, Any, TypeAlias
+from typing import Annotated, Any, Literal, TypeAlias
 
 import numpy as np
-from pydantic import AfterValidator, BaseModel, BeforeValidator, Field, ValidationError
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    BeforeValidator,
+    Field,
+    ValidationError,
+    WithJsonSchema,
+)
 
 from drawwell._errors.messages import problems_of
-from drawwell._errors.problems import ConfigError
+from drawwell._errors.problems import ConfigError, shown
+from drawwell._errors.spelling import fold
 from drawwell._schema.parameters import Exact, ExactOrInfinite
 from drawwell._schema.value import RULES
 
 _ALL = (-math.inf, math.inf)
+Way: TypeAlias = Literal["nearest", "up", "down"]
+ROUNDED: dict[Way, np.ufunc] = {"nearest": np.rint, "up": np.ceil, "down": np.floor}
 
 
 def _as_pair(value: object) -> object:
@@ -39,6 +49,22 @@ Interval: TypeAlias = Annotated[
 ]
 
 
+def _as_way(value: object) -> object:
+    if value is None or isinstance(value, bool | np.bool_):
+        return "nearest" if value else None
+    if isinstance(value, str) and fold(value) in ROUNDED:
+        return fold(value)
+    fix = "Choose one of those."
+    if isinstance(value, int | float):
+        fix = 'It gives whole numbers. To keep decimals, use a formula such as "round(x, 2)".'
+    raise ValueError(f'must be true, "nearest", "up" or "down", not {shown(value)}. {fix}')
+
+
+Rounding: TypeAlias = Annotated[
+    Way | None, BeforeValidator(_as_way), WithJsonSchema({"enum": [True, False, *ROUNDED]})
+]
+
+
 class Steps(BaseModel):
     """What to do to a distribution, in this order."""
 
@@ -49,6 +75,9 @@ class Steps(BaseModel):
     truncate: Interval = Field(default=_ALL, description="Then condition on [low, high].")
     clip: Interval = Field(
         default=_ALL, description="Then move what is outside [low, high] to its ends."
+    )
+    round: Rounding = Field(
+        default=None, description="Then round to a whole number. A tie goes to the even one."
     )
 
 

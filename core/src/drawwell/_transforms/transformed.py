@@ -19,20 +19,22 @@ from drawwell._transforms.clipped import censored
 from drawwell._transforms.listed import Point, moved_outcomes
 from drawwell._transforms.reflected import Reflected
 from drawwell._transforms.restriction import restricted
+from drawwell._transforms.rounded import rounded
 from drawwell._transforms.scaled import Scaled
-from drawwell._transforms.steps import Interval, Steps, checked_steps
+from drawwell._transforms.steps import Interval, Rounding, Steps, checked_steps
 
 _UNCHANGED = {key: field.default for key, field in Steps.model_fields.items()}
 
 
 class Transformed(Univariate):
-    """The distribution `of`, multiplied, shifted, truncated and clipped, in that order."""
+    """The distribution `of`, multiplied, shifted, truncated, clipped and rounded, in that order."""
 
     of: Univariate
     multiply: Exact = 1.0
     shift: Exact = 0.0
     truncate: Interval = (-math.inf, math.inf)
     clip: Interval = (-math.inf, math.inf)
+    round: Rounding = None
 
     @statistic
     def upper_tail_first(self) -> bool:
@@ -166,7 +168,7 @@ def _layers(dist: Univariate, steps: Steps) -> Univariate:
     result = censored(truncated, *map(float, steps.clip))
     if isinstance(scaled, Scaled) and result._dw_kind == "whole" and scaled is not inside:
         _refuse_rounding(scaled, result, steps)
-    return result
+    return rounded(result, steps.round)
 
 
 def _refuse_rounding(scaled: Scaled, result: Univariate, steps: Steps) -> None:

@@ -17,7 +17,7 @@ from drawwell._varying.template import Template
 
 _MOST_POINTS = 4
 _MOVING = ("multiply", "shift", "clip")
-_CHANGE = {"multiply": 2, "shift": 1, "truncate": (0, 1), "clip": (0, 1)}
+_CHANGE = {"multiply": 2, "shift": 1, "truncate": (0, 1), "clip": (0, 1), "round": True}
 
 
 class Outline:
@@ -35,10 +35,12 @@ class Outline:
         """Values that the family takes and its distribution then, or None if none were found."""
         self._refuse_other_kinds()
         self.family_dtype = self._family_dtype()
-        self.dtype = np.dtype(np.float64) if self._is_moved() else self.family_dtype
+        steps = self.steps([0.5] * len(whole.places))
+        self.unrounded_dtype = np.dtype(np.float64) if _is_moved(steps) else self.family_dtype
+        self.dtype = np.dtype(np.int64) if steps["round"] else self.unrounded_dtype
 
     def steps(self, values: Any) -> dict[str, Any]:
-        """All four transform keys, with `values` at the places."""
+        """All the transform keys, with `values` at the places."""
         table, steps = self.whole.filled(values), dict(checked_steps({}))
         for key, typed in self.typed.items():
             if not any(place[0] == typed for place in self.whole.places):
@@ -84,11 +86,11 @@ class Outline:
         others = filter(None, (self.family.attempt(*values) for values in nudged))
         return np.dtype(np.float64) if moved or any(d.dtype != dtype for d in others) else dtype
 
-    def _is_moved(self) -> bool:
-        """Whether the transform keys can take whole numbers to others."""
-        steps = self.steps([0.5] * len(self.whole.places))
-        numbers = [steps["multiply"], steps["shift"], *steps["clip"]]
-        return any(math.isfinite(x) and x != int(x) for x in numbers)
+
+def _is_moved(steps: dict[str, Any]) -> bool:
+    """Whether the transform keys can take whole numbers to others."""
+    numbers = [steps["multiply"], steps["shift"], *steps["clip"]]
+    return any(math.isfinite(x) and x != int(x) for x in numbers)
 
 
 def _example(family: Template) -> tuple[list[float], Any]:

@@ -11,11 +11,12 @@ import numpy as np
 from drawwell._numerics.arrays import Floats
 from drawwell._schema.context import loading
 from drawwell._transforms.scaled import on_lattice
+from drawwell._transforms.steps import ROUNDED
 from drawwell._varying.members import draw
 from drawwell._varying.outline import Outline
 from drawwell._varying.program import Program
 from drawwell._varying.rows import Rows
-from drawwell._varying.symbols import Step, Symbol, Untraceable, attempted, where
+from drawwell._varying.symbols import TINY, Step, Symbol, Untraceable, attempted, where
 from drawwell._varying.template import Template
 from drawwell._varying.tracing import traced
 from drawwell._varying.truncation import truncated
@@ -81,7 +82,7 @@ class Planner:
         elif values:
             Step(partial(_loads, family))(*values).keep(True, True)
         factor, shift = steps.pop("multiply"), steps.pop("shift")
-        ends, limits = steps.pop("truncate"), steps.pop("clip")
+        ends, limits, way = steps.pop("truncate"), steps.pop("clip"), steps.pop("round")
         for number in (factor, shift):
             if isinstance(number, Symbol):
                 number.keep(-LARGEST, LARGEST)
@@ -95,8 +96,10 @@ class Planner:
         if "truncate" in outline.typed:
             x = attempted(tape, _truncated, member, rows, factor, shift, ends) if member else None
             if x is None:
-                inner = outline.whole.without([outline.typed.get("clip", "")])
-                x = self._as_a_whole(rows, inner, at, outline.dtype)
+                inner = outline.whole.without(
+                    outline.typed.get(key, "") for key in ("clip", "round")
+                )
+                x = self._as_a_whole(rows, inner, at, outline.unrounded_dtype)
         elif isinstance(factor, Symbol):
             x = where(factor < 0, drawn(rows.at(rows.p, not rows.upper)), drawn(rows))
             x = x * factor + shift
@@ -105,7 +108,10 @@ class Planner:
             x = _moved(x, factor, shift, outline.family_dtype.kind == "i")
         if (outline.dtype.kind == "O") != (rows.labels is not None):
             raise Untraceable
-        return _clipped(x, *limits)
+        if way and outline.example is not None and outline.example._dw_kind == "continuous":
+            abs(x).keep(TINY, math.inf)  # a draw that underflows has lost its side of 0
+        x = _clipped(x, *limits)
+        return ROUNDED[way](x) if way else x
 
     def _as_a_whole(self, rows: Rows, template: Template, at: Any, dtype: np.dtype[Any]) -> Any:
         """Knowing nothing of the family but how to load it."""

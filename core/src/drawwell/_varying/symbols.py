@@ -62,7 +62,7 @@ _DOMAINS: dict[Any, tuple[float, float]] = {  # in which a float raises no warni
     np.log: (TINY, LARGEST),
     np.log1p: (math.nextafter(-1, 0), LARGEST),
     np.sqrt: (0, LARGEST),
-    np.floor: (-LARGEST, LARGEST),
+    **dict.fromkeys((np.floor, np.ceil, np.rint), (-LARGEST, LARGEST)),
 }
 where = Step(np.where, "{1} if {0} else {2}")
 
