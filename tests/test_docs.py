@@ -1,4 +1,4 @@
-"""Every snippet of the manual, in order, in an empty folder. See docs/contributing.md."""
+"""The manual's snippets, run in order in an empty folder, and its links and catalogue."""
 
 import re
 import shlex
@@ -8,7 +8,7 @@ import sys
 from pathlib import Path
 
 import pytest
-from manual import LOOSE, PAGES, ROOT, Checker, run_doctest, snippets
+from manual import FENCE, LOOSE, PAGES, ROOT, Checker, run_doctest, snippets
 
 import drawwell as dw
 from drawwell._registry.distributions import distributions
@@ -59,3 +59,37 @@ def test_snippets(page, tmp_path, monkeypatch):
             assert len(dw.load("snippet.toml", experiment=0)), text
         else:
             assert kind in ("sh", "text"), f"a block of {kind!r} has no title, and cannot be run"
+
+
+def anchors(page):
+    headings = re.findall(r"^#+ (.*)", FENCE.sub("", page.read_text("utf-8")), re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings}
+
+
+def links(page):
+    """Each relative link's file and anchor."""
+    text = re.sub(r"`[^`\n]*`", "", FENCE.sub("", page.read_text("utf-8")))
+    for path, anchor in re.findall(r"\]\(([^):#]*)#?([^):]*)\)", text):
+        yield (page.parent / path).resolve() if path else page, anchor
+
+
+def test_links_outside_the_built_manual_lead_somewhere():
+    """MkDocs checks only those in docs/."""
+    pages = [*ROOT.glob("*.md"), *ROOT.glob("core/*.md"), *ROOT.glob("plugins/*/*/README.md")]
+    broken = [
+        (page, target, anchor)
+        for page in pages
+        for target, anchor in links(page)
+        if not target.exists() or (anchor and anchor not in anchors(target))
+    ]
+    assert broken == []
+
+
+def test_the_readme_links_to_every_page():
+    linked = {target for target, _ in links(ROOT / "README.md")}
+    assert [page.name for page in ROOT.glob("docs/*.md") if page not in linked] == ["index.md"]
+
+
+def test_every_kind_of_distribution_has_a_page_in_the_catalogue():
+    kinds = {path.parts[-3] for path in ROOT.glob("plugins/*/*/pyproject.toml")} - {"tools"}
+    assert {page.stem for page in ROOT.glob("docs/catalogue/*.md")} == kinds | {"index"}

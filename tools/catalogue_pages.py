@@ -50,10 +50,10 @@ def slug(plugin: Plugin) -> str:
 
 
 def pictured(plugin: Plugin) -> Univariate | None:
-    """The first example that is a distribution of one finite number."""
+    """The first example that is a distribution of one number, with more than one value."""
     dists = (dw.distribution(plugin.name, **table) for table in plugin.factory.examples or [{}])
     numeric = [dist for dist in dists if isinstance(dist, Univariate) and dist.dtype != object]
-    return next((dist for dist in numeric if abs(dist.median) < float("inf")), None)
+    return next((dist for dist in numeric if dist.minimum < dist.maximum), None)
 
 
 def _entry(plugin: Plugin) -> Iterator[str]:

@@ -226,6 +226,7 @@ class Distribution(Theory, Value):
             return super().__getattr__(name)
 
     def _lacks(self) -> str:
+        """The reason that an `UnsupportedError` gives."""
         return "it is not defined for this kind of distribution."
 
 
