@@ -187,7 +187,7 @@ def benchmarks(session: nox.Session) -> None:
 def docs(session: nox.Session) -> None:
     """The manual, built strictly into site/."""
     install_workspace(session, *group("docs"))
-    session.run("mkdocs", "build", "--strict", "--quiet")
+    session.run("mkdocs", "build", "--strict")  # --quiet would hide the warnings from --strict
 
 
 @nox.session
