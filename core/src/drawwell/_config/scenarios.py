@@ -1,10 +1,11 @@
 """A model's rows as a function of its independent inputs, for tools that analyse it."""
 
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from dataclasses import replace
 
 from drawwell._config.model import Model, unknown_name
-from drawwell._dependent.evaluation import Evaluator, Streams
+from drawwell._dependent.evaluation import Evaluator, Link, Streams
 from drawwell._dependent.given import apart
 from drawwell._dependent.links import Links
 from drawwell._dependent.scope import Definition, has_stream
@@ -51,6 +52,7 @@ class Scenarios:
             if not (more := {d.name for d in self._behind(failed)} & once - held):
                 break
             held |= more
+        self._kept: dict[tuple[str, int], dict[str, Values]] = {}
         self.held = [name for name in definitions if name in held]
         self.uncertain = [name for name in definitions if name in once - held]
 
@@ -60,12 +62,32 @@ class Scenarios:
 
     def rows(self, names: Sequence[str], n: int, redrawn: Iterable[str] = ()) -> dict[str, Values]:
         """The first `n` values of each name, with other randomness for the `redrawn` inputs."""
-        self._behind(names)
-        streams = self._links.streams._replace(redrawn=frozenset(redrawn))
-        evaluator = Evaluator(streams, self._links.__getitem__, names)
+        changed, known = set(redrawn), {}
+        streams = self._links.streams._replace(redrawn=frozenset(changed))
+        for definition in self._behind(names):
+            if not changed.isdisjoint(definition.needs):
+                changed.add(definition.name)
+            elif changed and definition.name not in changed:
+                known |= self._unchanged(definition.name, n)
+
+        def link_of(name: str) -> Link:
+            link = self._links[name]
+            return link._replace(columns=(), given=True) if name in known else link
+
+        evaluator = Evaluator(streams, link_of, names)
         columns = evaluator.empty(n)
-        evaluator.fill(range(n), {}, columns)
+        evaluator.fill(range(n), known, columns)
         return dict(zip(names, columns, strict=True))
+
+    def _unchanged(self, name: str, n: int) -> dict[str, Values]:
+        """Its rows with nothing redrawn, if they are worth keeping: its parameters vary."""
+        if (name, n) not in self._kept:
+            self._kept[name, n] = {}
+            link = self._links.find(name)
+            if link and not link.dist and has_stream(self._own.scope.definitions[name]):
+                with suppress(ConfigError, EOFError):  # perhaps only in rows that nobody asks for
+                    self._kept[name, n] = self.rows([name], n)
+        return self._kept[name, n]
 
     def own(self, name: str, n: int) -> Values:
         """An input's draws, or the uniforms behind them if other inputs have a part in those."""

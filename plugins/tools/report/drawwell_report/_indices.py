@@ -12,8 +12,8 @@ class Indices:
     """For one output, from its values in two independent sets of rows, `a` and `b`."""
 
     def __init__(self, a: Floats, b: Floats) -> None:
-        self._origin = a[0]
-        self._unit = max(np.abs(a - a[0]).max(), np.abs(b - a[0]).max())  # squares may overflow
+        self._origin = (a / len(a)).sum() / 2 + (b / len(b)).sum() / 2
+        self._unit = np.abs(np.stack([a, b]) - self._origin).max()  # or squares may overflow
         self._a, self._b, self._ranks = self._scaled(a), self._scaled(b), ranks_of(a)
 
     def _scaled(self, values: Floats) -> Floats:
@@ -22,23 +22,26 @@ class Indices:
     def sobol(self, mixed: Floats) -> dict[str, float]:
         """Of the input that `mixed` takes from `b`, with all others from `a`.
 
-        The errors are from balanced half samples (McCarthy, 1969). Unlike the spread of small
-        batches, they show when a few extreme rows hold most of the variance.
+        Each index is a ratio of two means over the rows. Its error is from balanced half samples
+        (McCarthy, 1969), which show when a few extreme rows hold most of the variance.
         """
         from scipy.linalg import hadamard
+        from scipy.stats import sobol_indices
 
-        rows = np.stack([self._a, self._b, self._scaled(mixed)])
+        a, b, mixed = self._a, self._b, self._scaled(mixed)
         # Twice, since SciPy fails on one input with one output.
-        first, total = whole = _estimates(np.stack([rows, rows], 1))[:, :1]
-        blocks = rows.reshape(3, _BLOCKS, -1)
-        halves = np.stack(
-            [blocks[:, signs > 0].reshape(3, -1) for signs in hadamard(_BLOCKS)[1:]], 1
+        found = sobol_indices(func={"f_A": a, "f_B": b, "f_AB": [[mixed], [mixed]]}, n=len(a))
+        first, total = found.first_order[0], found.total_order[0]
+        terms = np.stack([b * (mixed - a), (mixed - a) ** 2 / 2, (a * a + b * b) / 2])
+        halves = terms.reshape(3, _BLOCKS, -1).sum(axis=2) @ (hadamard(_BLOCKS)[:, 1:] > 0)
+        first_error, total_error = (
+            np.sqrt(np.mean((half / halves[2] - index) ** 2))
+            for half, index in zip(halves, (first, total), strict=False)
         )
-        first_error, total_error = np.sqrt(np.mean((_estimates(halves) - whole) ** 2, axis=1))
         return {
-            "first_order": float(first[0]),
+            "first_order": float(first),
             "first_order_error": float(first_error),
-            "total": float(total[0]),
+            "total": float(total),
             "total_error": float(total_error),
         }
 
@@ -46,15 +49,6 @@ class Indices:
         if ranks is None or self._ranks is None:
             return None
         return float(np.clip(ranks @ self._ranks, -1, 1))
-
-
-def _estimates(rows: Floats) -> Floats:
-    """Both indices for each set of rows."""
-    from scipy.stats import sobol_indices
-
-    a, b, mixed = rows
-    found = sobol_indices(func={"f_A": a, "f_B": b, "f_AB": mixed[np.newaxis]}, n=a.shape[1])
-    return np.stack([found.first_order, found.total_order])
 
 
 def ranks_of(values: NDArray[np.generic]) -> Floats | None:
