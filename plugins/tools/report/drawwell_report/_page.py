@@ -28,6 +28,7 @@ def page(findings: Findings, title: str, config: str, command: str) -> str:
         "base64": lambda data: base64.b64encode(data).decode(),
         "number": _number,
         "setting": _setting,
+        "without_moments": lambda text: re.sub(r" => mean=[^()]*(?=\)$)", "", text),
         "width": lambda share: f"{100 * min(max(share or 0, 0), 1):.1f}%",
     }
     return environment.get_template("page.html").render(
