@@ -1,7 +1,7 @@
 """The samplers and settings of one experiment."""
 
 from collections.abc import Iterable, Iterator, Mapping
-from typing import TYPE_CHECKING, Any, cast
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -47,7 +47,7 @@ class Model(Mapping[str, Sampler[AnyDistribution]]):
 
     def __getitem__(self, name: str) -> Sampler[AnyDistribution]:
         try:
-            return cast("Sampler[AnyDistribution]", self._samplers[name])
+            return self._samplers[name]  # type: ignore[return-value]
         except KeyError:
             raise _UnknownNameError(name, self) from None
 
@@ -97,7 +97,9 @@ class Model(Mapping[str, Sampler[AnyDistribution]]):
         """
         streams = self._streams.replicated(replication, self._own_streams)
         samplers = {name: sampler._on(streams) for name, sampler in self._samplers.items()}
-        settings, classes, pivot = map(_copied, (self.settings, self.classes, self.pivot))
+        settings = _copied(self.settings) if self.settings else {}
+        classes = _copied(self.classes) if self.classes else {}
+        pivot = _copied(self.pivot) if self.pivot else {}
         return Model(samplers, streams, settings, classes, self.experiment, pivot, self._scope)
 
     def at(self, ids: ArrayLike, step: ArrayLike = 0, given: Given | None = None) -> dict[str, Any]:
@@ -194,7 +196,7 @@ class Model(Mapping[str, Sampler[AnyDistribution]]):
 def _copied(value: Any) -> Any:
     """Its tables and lists anew, so that one run cannot change another's settings."""
     if isinstance(value, dict):
-        return {key: _copied(entry) for key, entry in value.items()} if value else {}
+        return {key: _copied(entry) for key, entry in value.items()}
     return [_copied(entry) for entry in value] if isinstance(value, list) else value
 
 

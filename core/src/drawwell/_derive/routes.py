@@ -47,7 +47,7 @@ class Routes(Tails):
         x = self.given_inverse(p, upper)
         if self.has_tails or self.has_density:
             patch(x, np.isnan(x), lambda p: self._solved(np.log(p), upper), p)
-        return np.clip(x, self.support.low, self.support.high)
+        return x.clip(self.support.low, self.support.high)
 
     def _log_inverse(self, log_p: Floats, upper: bool) -> Floats:
         if LOG_INVERSE[upper] in self.given:

@@ -96,6 +96,6 @@ def rescaled(weights: Floats) -> Floats:
 
 def patch(values: Floats, where: Bools, function: Elementwise, x: Floats) -> Floats:
     """Replace `values` by `function(x)` at `where`, calling it only if there is work."""
-    if where.any():
+    if np.count_nonzero(where):  # sooner than `any`
         values[where] = function(x[where])
     return values

@@ -3,6 +3,7 @@
 import inspect
 import re
 from collections.abc import Iterator, Mapping, Sequence
+from functools import cache
 from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Self, TypeAlias, TypeVar
 
 import numpy as np
@@ -29,6 +30,11 @@ from drawwell._schema.value import RULES, Value, Written, note_of, noted
 
 if TYPE_CHECKING:
     from drawwell._protocol.source import Source
+
+
+@cache
+def _spaced(name: str) -> str:
+    return re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name)
 
 
 class Distribution(Theory, Value):
@@ -112,7 +118,7 @@ class Distribution(Theory, Value):
     @classmethod
     def title(cls) -> str:
         """The name that people read: `display_name`, or the class's name with spaces."""
-        return cls.display_name or re.sub(r"(?<=[a-z])(?=[A-Z])", " ", cls.__name__)
+        return cls.display_name or _spaced(cls.__name__)
 
     def sampler(
         self,
@@ -157,7 +163,7 @@ class Distribution(Theory, Value):
 
     def __iter__(self) -> Iterator[tuple[str, Any]]:
         """The parameters by their Python names, so that `dict(d)` rebuilds `d`."""
-        return ((name, self.__dict__[name]) for name in type(self).model_fields)
+        return ((name, self.__dict__[name]) for name in type(self).__pydantic_fields__)
 
     def _labelled(self) -> dict[str, Any]:
         """The parameters that the text form shows, by their preferred keys."""

@@ -18,6 +18,7 @@ class _Statistic(property):
     def __init__(self, compute: Callable[[Any], Any]) -> None:
         super().__init__(compute)
         self._compute, self._name = compute, compute.__name__
+        self._quietly = np.errstate(all="ignore")(compute)
         self._slot = f"_cached {compute.__qualname__}"
         self.__doc__ = compute.__doc__
 
@@ -33,8 +34,7 @@ class _Statistic(property):
             return self
         kept = owner.__dict__
         if self._slot not in kept:
-            with np.errstate(all="ignore"):
-                value = kept[self._name] if self._name in kept else self._compute(owner)
+            value = kept[self._name] if self._name in kept else self._quietly(owner)
             if isinstance(value, np.ndarray):  # shared between callers, so it must not change
                 value = value.view()
                 value.flags.writeable = False

@@ -205,20 +205,20 @@ def distribution(spec: str | Mapping[str, Any], /, **parameters: Any) -> AnyDist
         raise ConfigError(f"a distribution is given by a name or a table, not {shown(spec)}.")
     table = {"distribution": spec} if isinstance(spec, str) else spec
     table, warnings = {**table, **parameters}, list[Problem]()
-    with loading(replace(load_context(), use=None)):
-        try:
-            with loading(replace(load_context(), _on_warning=warnings.append)):
-                dist = load_table(table)
-        except ConfigError as error:
-            if may_depend(table, error.problems):
-                dependent: AnyDistribution = services().dependent(table)
-                warnings.clear()
-                return dependent
+    context = load_context()
+    try:
+        with loading(LoadContext(None, context.folder, warnings.append)):
+            return cast(AnyDistribution, load_table(table))
+    except ConfigError as error:
+        if not may_depend(table, error.problems):
             raise
-        finally:
-            for warning in warnings:
-                load_context()._on_warning(warning)
-    return cast(AnyDistribution, dist)
+        with loading(replace(context, use=None)):
+            dependent: AnyDistribution = services().dependent(table)
+        warnings.clear()
+        return dependent
+    finally:
+        for warning in warnings:
+            context._on_warning(warning)
 
 
 def register(

@@ -1,6 +1,7 @@
 """The default loader: from a table of keys to the one form that they match."""
 
 from collections.abc import Iterator, Mapping
+from functools import lru_cache
 from typing import Any, TypeVar, get_origin
 
 from drawwell._errors.messages import problems_of
@@ -43,9 +44,7 @@ def load_forms(factory: type[D], table: Keys) -> D:
 
 def load_among(factory: type[D], table: Keys, forms: tuple[Form, ...]) -> D:
     name = factory.title().lower()
-    known = {spelling for form in forms for spelling in form.by_spelling}
-    given = [key for key in table if fold(key) in known]
-    complete = [form for form in forms if form.matches(given)]
+    given, complete = _matched(forms, tuple(table))
     if len(complete) > 1:
         complete = [f for f in complete if _takes_its_tables(f, table, given)] or complete
     problems = [] if complete and len(given) == len(table) else _mismatch(factory, table, given)
@@ -90,6 +89,14 @@ def _takes_its_tables(form: Form, table: Keys, given: list[str]) -> bool:
         )
         for key in given
     )
+
+
+@lru_cache(maxsize=256)
+def _matched(forms: tuple[Form, ...], keys: tuple[str, ...]) -> tuple[list[str], list[Form]]:
+    """The keys that any form knows, and the forms that take just those. Callers share the lists."""
+    known = {spelling for form in forms for spelling in form.by_spelling}
+    given = [key for key in keys if fold(key) in known]
+    return given, [form for form in forms if form.matches(given)]
 
 
 def _mismatch(factory: type[Distribution], table: Keys, given: list[str]) -> list[Problem]:

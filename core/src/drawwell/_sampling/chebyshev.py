@@ -100,16 +100,26 @@ def best_fits(
     fits[:, Piece.FACTOR] = grows * middle
     fits[:, ERROR] = np.fmin(np.fmin(plain, logged) + grain, np.inf)
 
+    if _all_bent(p, x, size):
+        return fits
     slope = np.where(x[:, -1] == x[:, -2], 0, (x[:, -1] - x[:, -2]) / (p[:, -1] - p[:, -2]))
     line = x[:, -2, None] + slope[:, None] * (p - p[:, -2, None])
     bend = np.where(line == x, 0, np.abs(line - x) / size[:, None]).max(axis=1)
-    if bend.min() > TOLERANCE:
-        return fits
     bend += np.where(slope == 0, 0, grain)
     # Far from zero the tolerance can exceed the whole rise, and a line would lose the shape.
     rows = bend <= np.fmin(TOLERANCE / 8, EPSILON + 1e-4 * np.abs(x[:, -1] - x[:, -2]) / size)
     fits[rows] = lines(fits[rows], p[rows, -2], x[rows, -2], slope[rows], bend[rows])
     return fits
+
+
+def _all_bent(p: Floats, x: Floats, size: Floats) -> bool:
+    """Whether the middle node alone shows that no interval is a line."""
+    k = x.shape[1] // 2
+    rows = zip(p[:, [k, -2, -1]].tolist(), x[:, [k, -2, -1]].tolist(), size.tolist(), strict=True)
+    return all(
+        abs((y - low) * (end - start) - (high - low) * (q - start)) > 1e-9 * s * (end - start)
+        for (q, start, end), (y, low, high), s in rows
+    )
 
 
 def lines(

@@ -70,7 +70,9 @@ class Fitter:
     @cached_property
     def usual_quantiles(self) -> tuple[Intervals, Floats]:
         where = _usual_intervals()
-        return where, self.routes.both_sides(where.p, where.upper)
+        p = where.p[: len(_CUTS) - 1].ravel()  # the same on both sides
+        x = np.concatenate([self.routes.inverse(p.copy(), up) for up in (False, True)])
+        return where, x.reshape(where.p.shape)
 
     def fit(self, where: Intervals) -> Floats:
         p, usual = where.p, where is _usual_intervals()
@@ -138,7 +140,7 @@ class Fitter:
 def series_of(fits: Floats, floor: float, low: float, high: float) -> Series:
     """What the kernel reads. A fit that misses the tolerance gives NaN."""
     fits = fits.take(fits[:, Piece.START].view(np.uint64).argsort(), axis=0)
-    if (failed := fits[:, ERROR] > TOLERANCE).any():
+    if np.count_nonzero(failed := fits[:, ERROR] > TOLERANCE):
         fits[failed] = chebyshev.lines(fits[failed], 0, np.nan, 0, 0)
     curved = fits[:, Piece.ROW] >= 0
     fits[curved, Piece.ROW] = np.arange(np.count_nonzero(curved))

@@ -61,7 +61,7 @@ class Inverting(Reader):
 
     @property
     def from_above(self) -> bool:
-        return self.flip != (self.dist.upper_tail_first and self.engine._honours_upper_tail)
+        return self.flip != (self.engine._honours_upper_tail and self.dist.upper_tail_first)
 
     def fill(self, start: int, out: NDArray[Any]) -> int:
         inversion.invert(self.dist, self.engine, start, out, self.from_above)

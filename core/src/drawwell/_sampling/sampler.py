@@ -48,18 +48,23 @@ class StreamSampler(Cursor, Sampler[Distribution]):
     )
 
     def __init__(
-        self, distribution: Distribution, name: str, streams: StreamSet, index: int
+        self,
+        distribution: Distribution,
+        name: str,
+        streams: StreamSet,
+        index: int,
+        reader: Reader | None = None,
     ) -> None:
         if not isinstance(name, str):
             raise ConfigError(f"must be text, not {shown(name)}. Pass a seed as seed=.", "name")
         super().__init__()
         self._distribution, self._name, self._index = distribution, name, index
         self._own_lock, self._process = threading.RLock(), _renewing
-        self._given: Conditioned | None = None
-        self._open(streams)
+        self._open(streams, reader)
 
-    def _open(self, streams: StreamSet) -> None:
-        self._streams, self._reader, self._given = streams, self._reader_for(streams), None
+    def _open(self, streams: StreamSet, reader: Reader | None = None) -> None:
+        self._streams, self._reader = streams, reader or self._reader_for(streams)
+        self._given: Conditioned | None = None
         self._position = 0  # of the first draw after those that the cursor holds
         self._block, self._block_start = _NO_DRAWS, 0
 
@@ -241,7 +246,9 @@ class StreamSampler(Cursor, Sampler[Distribution]):
 
     def _on(self, streams: StreamSet) -> "StreamSampler":
         """This sampler, from its start, on the streams of another replication."""
-        return StreamSampler(self._distribution, self._name, streams, self._index)
+        dist, name, index = self._distribution, self._name, self._index
+        reader = type(self._reader)(dist, streams.stream(name, index), streams.antithetic)
+        return StreamSampler(dist, name, streams, index, reader)
 
     @property
     def status(self) -> Mapping[str, Any]:

@@ -4,7 +4,7 @@ import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from pathlib import Path
 
 from drawwell._errors.problems import ConfigWarning, Problem
@@ -19,7 +19,7 @@ class LoadContext:
     """`use` is the last part of the sampler's name (`arrival`); `folder` holds the config."""
 
     use: str | None = None
-    folder: Path = field(default_factory=Path)
+    folder: Path = Path()
     _on_warning: Callable[[Problem], None] = _warn_aloud
 
     def warn(self, key: str, message: str) -> None:

@@ -60,6 +60,8 @@ ALWAYS_INLINE void curves_on(const Cells *table, const Piece *const *piece, cons
     }
     for (size_t i = 0; i < n; i += 4) {
         const Four y = *(Four *)(x + i), factor = EACH(factor);
+        if (!((bits_of(factor[0]) | bits_of(factor[1]) | bits_of(factor[2]) | bits_of(factor[3])) << 1))
+            continue;
         const Four shifted = y + ROUNDER, f = y - (shifted - ROUNDER), f2 = f * f;
         Four even = zero + exp_terms[12], odd = zero + exp_terms[13];
         for (int k = 10; k >= 0; k -= 2)
