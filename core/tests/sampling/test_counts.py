@@ -67,8 +67,7 @@ def test_at_a_step_it_is_the_distributions_own_quantile(name):
     steps = dist.cdf(dist.quantile(P[::4]))
     p = np.concatenate([P, *(steps * (1 + change) for change in (-1e-13, 0, 5e-15, 1e-13))])
     p = p[p < 0.5]
-    inside = (dist.pdf(dist.quantile(p)) < 1e-4) | np.isin(p, P)  # a listed step is not rounded
-    assert np.array_equal(quantiles(dist, p, False)[inside], dist.quantile(p)[inside])
+    assert np.array_equal(quantiles(dist, p, False), dist.quantile(p))
     assert np.array_equal(quantiles(dist, P, True), dist.cquantile(P))
 
 

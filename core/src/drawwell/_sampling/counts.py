@@ -23,6 +23,7 @@ from drawwell._sampling.guide import MOST_VALUES
 _LONGEST_LIST = 2**12  # of one interval
 _SHORTEST_LIST = 2**6  # a shorter one takes as long to make
 _FLOORS = (2.0**21, 2.0**28)  # times the tolerance, in counts; the second suits a noisy cdf
+_ON_A_STEP = 1e-14  # the exact quantile takes a p this near to a step to be on it
 _LARGEST = 2.0**50
 _AT_ONCE = 2**15  # draws, which are then still in cache when they are rounded
 
@@ -74,7 +75,7 @@ class _StepFitter(Fitter):
         (start,), (end,), (upper,) = places(fit[None])
         k = k[::-1] if upper else k
         steps = self.routes.prob(k[:-1] - upper, bool(upper))
-        steps = np.maximum.accumulate(steps if upper else np.nextafter(steps, 1))
+        steps = np.maximum.accumulate(steps * (1 - _ON_A_STEP if upper else 1 + _ON_A_STEP))
         edges = np.concatenate([[start], np.clip(steps, start, end), [end]])
         fits = np.zeros((len(k), len(fit)))
         fits[:, Piece.START], fits[:, END] = (-1 if upper else 1) * edges[:-1], edges[1:]
@@ -97,7 +98,7 @@ class _StepFitter(Fitter):
 def _margin(fits: Floats, floor: float) -> tuple[float, float]:
     """A value y of the curve is sure of its count if |y - count| + share * |y| < clear.
 
-    Besides the error of the curve, the exact quantile takes a p within 1e-14 of a step to be on it.
+    That allows for the error of the curve, and for `_ON_A_STEP`.
     """
     curved = (fits[:, Piece.ROW] >= 0).any()
     share = 4 * fits[:, ERROR].max(initial=0) + (2 * MOST_ERROR if curved else 1e-15)
