@@ -26,6 +26,9 @@ def first_party(plugins: list[Package]) -> str:
             folders = json.dumps(with_needs(package, by_name))
             rows = [f'  "{name.replace("-", " ")}": {folders}' for name in names]
             groups.setdefault(group.removeprefix("drawwell."), []).extend(rows)
+        for family in package.families:  # with the distribution that takes it
+            takers = json.dumps(list(package.entry_points["drawwell.distributions"]))
+            groups.setdefault("families", []).append(f'  "{family}": {takers}')
     blocks = (
         f' "{kind}": {{\n' + ",\n".join(sorted(rows)) + "\n }"
         for kind, rows in sorted(groups.items())

@@ -6,22 +6,12 @@ from statistics import fmean, stdev
 import ciw
 
 import drawwell as dw
+from drawwell_ciw import Drawn
 
 CONFIG = Path(__file__).with_suffix(".toml")
 
 
-class Drawn(ciw.dists.Distribution):
-    """Any sampler of times, as a distribution for Ciw."""
-
-    def __init__(self, sampler):
-        self.sampler = sampler
-
-    def sample(self, t=None, ind=None):
-        return self.sampler.sample()
-
-
 def share_lost(model):
-    # A Simulation copies its network's samplers, so each replication needs a new network.
     network = ciw.create_network(
         arrival_distributions=[Drawn(model["arrival"])],
         service_distributions=[Drawn(model["service"])],

@@ -24,6 +24,8 @@ MODULES = (
         "drawwell_plot",
         "drawwell_report",
         "drawwell_dask",
+        "drawwell_scipy",
+        "drawwell_ciw",
         "drawwell_gamma.variates",
     ),
 )

@@ -15,6 +15,7 @@ __all__ = [
     "conditioned",
     "dependent",
     "field_schema",
+    "html",
     "nested",
     "sampler",
     "transformed",
@@ -38,6 +39,12 @@ def dependent(table: Mapping[str, Any]) -> Distribution:
     from drawwell._dependent.sampler import lone_distribution
 
     return lone_distribution(table)
+
+
+def html(dist: Distribution) -> str:
+    from drawwell._display import distribution_html
+
+    return distribution_html(dist)
 
 
 def conditioned(sampler: StreamSampler) -> Conditioned:

@@ -1,4 +1,4 @@
-"""The four keys in a table: their order, their results' kinds, and their errors."""
+"""The transform keys in a table: their order, their results' kinds, and their errors."""
 
 import math
 import pickle
@@ -99,7 +99,7 @@ def test_a_familys_own_key_wins():
 
 def test_all_problems_come_together_under_the_keys_as_typed():
     found = problems(
-        NORMAL | {"sd": -1, "Clip": [3, 2], "shift": True, "multiply": INF, "truncate": [0, "x"]}
+        NORMAL | {"sd": -1, "Clip": [3, 2], "shift": True, "multiply": INF, "truncate": [0, True]}
     )
     assert found.keys() == {"sd", "Clip", "shift", "multiply", "truncate.1"}
     assert "Swap them" in found["Clip"]

@@ -61,6 +61,14 @@ class Model(Mapping[str, Sampler[AnyDistribution]]):
         names = [*list(self)[:8], *(["..."] if len(self) > 8 else [])]
         return f"<Model seed={self.seed} replication={self.replication}: {', '.join(names)}>"
 
+    def _repr_html_(self) -> str:
+        from drawwell._display import model_html
+
+        run = {"seed": self.seed, "replication": self.replication, **self.pivot}
+        heading = ", ".join(f"{key} = {value}" for key, value in run.items())
+        dists = {name: sampler.distribution for name, sampler in self._samplers.items()}
+        return model_html(heading, dists, self.settings)
+
     @property
     def seed(self) -> Seed:
         """The seed that was given, or else the one that was taken for it."""

@@ -180,10 +180,13 @@ class Distribution(Theory, Value):
 
     def __str__(self) -> str:
         parts = (
-            " ; ".join(f"{key}={_brief(value)}" for key, value in values.items())
+            " ; ".join(f"{key}={brief(value)}" for key, value in values.items())
             for values in (self._labelled(), self._summary())
         )
         return f"{self.title()} ({' => '.join(filter(None, parts))})"
+
+    def _repr_html_(self) -> str:
+        return services().html(self)
 
     # Pydantic compares, copies and pickles all of __dict__, the cached statistics included.
     def __eq__(self, other: object) -> bool:
@@ -265,12 +268,12 @@ def _rebuild(cls: type[D], parameters: dict[str, Any], written: Written | None =
     return noted(rebuilt, written)
 
 
-def _brief(value: object) -> str:
+def brief(value: object) -> str:
     if isinstance(value, np.ndarray):
         value = value.tolist()
     if isinstance(value, tuple | list):
         more = [f"... {len(value)} in all"] if len(value) > 8 else []
-        return f"[{', '.join([*map(_brief, value[: 6 if more else 8]), *more])}]"
+        return f"[{', '.join([*map(brief, value[: 6 if more else 8]), *more])}]"
     if isinstance(value, bool):
         return str(value).lower()
     return f"{value:.6g}" if isinstance(value, float) else str(value)

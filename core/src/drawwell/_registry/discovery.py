@@ -12,7 +12,7 @@ import pluggy
 from drawwell._errors.problems import ConfigError, listed, shown
 from drawwell._errors.spelling import fold, misspelt, nearest
 from drawwell._registry import installed
-from drawwell._registry.first_party import advice_for, first_party
+from drawwell._registry.first_party import advice_for, first_party, scipy_families
 from drawwell._registry.hooks import PROTOCOL, Hooks
 
 _NEWER = "Upgrade drawwell, or install an older version of the plugin."
@@ -114,6 +114,8 @@ class Registry:
         for candidate, folders in known.items():
             if fold(candidate) == fold(name):
                 return f"the {self.noun} {shown(name)} is not installed. {advice_for(folders)}"
+        if self.kind == "distributions" and (fix := self._in_scipy(name)):
+            return f"no {self.noun} is called {shown(name)}. {fix}"
         if guess := nearest(name, [*known, *self.names()]):
             fix = f'Did you mean "{guess}"?'
             if self.kind == "distributions" and not misspelt(name, [guess]):
@@ -122,6 +124,16 @@ class Registry:
         choices = self.names()
         fix = f"Choose {listed(choices, 'or')}." if 0 < len(choices) < 12 else "See: drawwell list"
         return f"no {self.noun} is called {shown(name)}. {fix}"
+
+    def _in_scipy(self, name: str) -> str | None:
+        known, names = first_party(self.kind), self.names()
+        for family, (taker,) in scipy_families().items():
+            if fold(family) == fold(name):
+                fix = f'SciPy has it: write distribution = "{taker}", family = "{family}".'
+                if guesses := misspelt(name, [*known, *names]):
+                    fix += f" Or did you mean {listed(map(shown, guesses), 'or')}?"
+                return fix if taker in names else f"{fix} {advice_for(known[taker])}"
+        return None
 
     def _load(self, point: EntryPoint) -> Plugin:
         found: list[Plugin] = []

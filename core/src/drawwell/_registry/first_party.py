@@ -16,11 +16,17 @@ def first_party(kind: str) -> dict[str, list[str]]:
     return _listing().get(kind, {})
 
 
+def scipy_families() -> dict[str, list[str]]:
+    """For each of SciPy's names, the distribution that takes it as its `family`."""
+    return _listing().get("families", {})
+
+
 def own_packages() -> dict[str, list[str]]:
     """The same folders, for each package."""
     from drawwell._registry.origin import package_of
 
-    return {package_of(row[-1]): row for names in _listing().values() for row in names.values()}
+    groups = (names for kind, names in _listing().items() if kind != "families")
+    return {package_of(row[-1]): row for names in groups for row in names.values()}
 
 
 def advice_for(folders: list[str]) -> str:
