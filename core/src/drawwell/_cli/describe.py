@@ -118,7 +118,7 @@ def _bars(shares: Any) -> str:
 
 def _components(summary: Summary, errors: Summary) -> Iterator[str]:
     shape = tuple(summary["shape"])
-    figures = {key: (summary["statistics"][key], errors.get(key)) for key in ("mean", "std")}
+    figures = {key: (summary["statistics"][key], errors.get(key, 0)) for key in ("mean", "std")}
     for part, keys, heading in (
         ("percentiles", (5, 50, 95), "{}%"),
         ("exceeds", summary.get("exceeds", ()), "over {}"),
@@ -126,6 +126,6 @@ def _components(summary: Summary, errors: Summary) -> Iterator[str]:
         figures |= {heading.format(key): (summary[part][key], errors[part][key]) for key in keys}
     rows: list[list[Any]] = [["component", *figures]]
     for index, _ in zip(np.ndindex(shape), range(_MOST_ROWS), strict=False):
-        cells = ([np.broadcast_to(x, shape)[index] for x in pair] for pair in figures.values())
+        cells = ([np.broadcast_to(x, shape).item(index) for x in xs] for xs in figures.values())
         rows.append(["".join(f"[{i}]" for i in index), *(with_error(*cell) for cell in cells)])
     yield from _capped(rows, int(np.prod(shape)))

@@ -62,7 +62,7 @@ class Scenarios:
 
     def rows(self, names: Sequence[str], n: int, redrawn: Iterable[str] = ()) -> dict[str, Values]:
         """The first `n` values of each name, with other randomness for the `redrawn` inputs."""
-        changed, known = set(redrawn), {}
+        changed, known = set(redrawn), dict[str, Values]()
         streams = self._links.streams._replace(redrawn=frozenset(changed))
         for definition in self._behind(names):
             if not changed.isdisjoint(definition.needs):

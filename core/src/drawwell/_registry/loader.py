@@ -51,7 +51,7 @@ def load_among(factory: type[D], table: Keys, forms: tuple[Form, ...]) -> D:
     form = max(complete or forms, key=lambda f: sum(fold(key) in f.by_spelling for key in given))
     chosen = _choose_synonyms(form, {key: table[key] for key in given}, problems)
     indirect = {a: fold(key) for a, key in chosen.items() if _is_converted(form, key)}
-    arguments = {}
+    arguments: dict[str, Any] = {}
     for argument, key in chosen.items():
         try:
             hint = form.by_spelling[fold(key)].field.annotation

@@ -199,7 +199,7 @@ def _as_probabilities(pairs: tuple[tuple[float, float], ...]) -> tuple[tuple[flo
 def _as_named(table: object) -> object:
     if not isinstance(table, Mapping):
         raise ValueError("needs values beside it. Add those, or write a table: { a = 3, b = 1 }.")
-    flat = {}
+    flat: dict[str, object] = {}
     for key, entry in table.items():
         if isinstance(entry, Mapping) and entry and all(str(k).isdecimal() for k in entry):
             flat.update(_flattened(entry, f"{key}."))

@@ -130,7 +130,7 @@ def plot_tornado(
     letters = min(_MOST_LETTERS, max(len(str(row["name"])) for row in rows))
     margins = {"left": (0.4 + 0.075 * letters) / width, "right": 1 - 0.25 / width, "wspace": 0.1}
     margins |= {"bottom": 0.55 / height, "top": 1 - 0.75 / height}
-    ranks, shares = (figure.add_subplot(cell) for cell in figure.add_gridspec(1, 2, **margins))
+    ranks, shares = figure.subplots(1, 2, gridspec_kw=margins)
     y, correlations = np.arange(len(rows)), np.nan_to_num(column("rank_correlation"))
     dress(ranks, "rank correlation")
     ranks.barh(y, correlations, 0.7, color=[_BLUE if r > 0 else THEORY for r in correlations])

@@ -1,6 +1,7 @@
 """`drawwell sensitivity` and `drawwell report`."""
 
 import shlex
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -105,16 +106,16 @@ def report(
     model = models[experiment or 0]
     chosen = select(model, names)
     words = ["drawwell", "report", Path(file).name, *(names or ())]
-    for option, values in {
+    seeds = model.seed if isinstance(model.seed, tuple) else [model.seed]
+    options: dict[str, Sequence[object]] = {
         "--exceeds": [f"{limit:.15g}" for limit in exceeds or ()],
         "-n": [rows] * (rows != ROWS),
         "--experiment": [experiment] * bool(experiment),
         "--set": assignments or (),
-        "--seed": [
-            ",".join(map(str, model.seed if isinstance(model.seed, tuple) else [model.seed]))
-        ],
+        "--seed": [",".join(map(str, seeds))],
         "-o": ["report.html"],
-    }.items():
+    }
+    for option, values in options.items():
         words += [word for value in values for word in (option, str(value))]
     with replacing(output) as stream:  # first, so that a bad path is refused at once
         findings = Findings(model, models, chosen, exceeds or (), rows)

@@ -29,8 +29,9 @@ class Indices:
         from scipy.stats import sobol_indices
 
         a, b, mixed = self._a, self._b, self._scaled(mixed)
-        # Twice, since SciPy fails on one input with one output.
-        found = sobol_indices(func={"f_A": a, "f_B": b, "f_AB": [[mixed], [mixed]]}, n=len(a))
+        # SciPy fails on one input with one output.
+        twice = np.array([[mixed], [mixed]])
+        found = sobol_indices(func={"f_A": a, "f_B": b, "f_AB": twice}, n=len(a))
         first, total = found.first_order[0], found.total_order[0]
         terms = np.stack([b * (mixed - a), (mixed - a) ** 2 / 2, (a * a + b * b) / 2])
         halves = terms.reshape(3, _BLOCKS, -1).sum(axis=2) @ (hadamard(_BLOCKS)[:, 1:] > 0)

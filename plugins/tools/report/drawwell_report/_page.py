@@ -113,7 +113,7 @@ def _comparison(entry: Entry) -> dict[str, Any]:
         if "percentiles" in summary and not summary["shape"]
     }
     spans = {number: span / 2 for number, span in spans.items() if np.isfinite(span).all()}
-    ends = np.concatenate([*spans.values()] or [[0]])
+    ends = np.concatenate([*spans.values()] or [np.zeros(1)])
     bars = {number: (span - ends.min()) / (np.ptp(ends) or 1) for number, span in spans.items()}
     headings = list(dict.fromkeys(key for row in cells.values() for key in row))
     differs = len({tuple(row.items()) for row in cells.values()}) > 1
