@@ -1,6 +1,7 @@
-"""Bulk draws of eleven common laws."""
+"""Bulk draws of eleven common distributions."""
 
 import random
+import time
 from functools import cache, partial
 from statistics import geometric_mean
 from unittest import mock
@@ -23,7 +24,7 @@ except ImportError:  # it exists for x86-64 only
 MKL_ENGINES = ("SFMT19937", "MCG31", "MCG59", "ARS5", "R250", "MT2203", "MT19937", "PHILOX4X32X10")
 FEW = 2**14  # of the standard library's draws, which come one at a time
 
-# For each row: our keys; NumPy's and MKL's call; SciPy's law; the standard library's call.
+# For each row: our keys; NumPy's and MKL's call; SciPy's distribution; the standard library's call.
 ROWS = {
     "exponential": ({"rate": 1}, ("standard_exponential",), stats.expon(), ("expovariate", 1)),
     "normal": ({"mean": 0, "sd": 1}, ("standard_normal",), stats.norm(), ("gauss", 0, 1)),
@@ -82,7 +83,7 @@ RANDOMPACK = {
 }
 
 
-def law_of(row):
+def distribution_of(row):
     return dw.distribution(row.split()[0], **ROWS[row][0])
 
 
@@ -93,7 +94,7 @@ def numpy_style(generator, row):
 
 def fastest_mkl(row):
     jobs = {name: numpy_style(mkl_random.MKLRandomState(1, brng=name), row) for name in MKL_ENGINES}
-    times = interleaved(jobs, rounds=4)
+    times = interleaved(jobs, rounds=2)
     return jobs[min(times, key=times.get)]
 
 
@@ -111,7 +112,7 @@ def library_times():
     rows = {}
     for row, (_, _, frozen, (method, *arguments)) in ROWS.items():
         rng = np.random.default_rng(1)
-        jobs = {"drawwell": bulk_job(law_of(row)), "NumPy": numpy_style(rng, row)}
+        jobs = {"drawwell": bulk_job(distribution_of(row)), "NumPy": numpy_style(rng, row)}
         if mkl_random:
             jobs["MKL"] = fastest_mkl(row)
         jobs["SciPy rvs"] = partial(frozen.rvs, N, random_state=rng)
@@ -121,7 +122,7 @@ def library_times():
         rows[row] = jobs
     return {
         row: {name: t * 1e9 / (FEW if name == "random" else N) for name, t in times.items()}
-        for row, times in by_row(rows).items()
+        for row, times in by_row(rows, rounds=10).items()
     }
 
 
@@ -142,14 +143,14 @@ def beside_randompack():
     }
     contests = {}
     for row, (method, keys) in RANDOMPACK.items():
-        dist = others[row] if row in others else law_of(row)
-        contests[row] = {name: bulk_job(dist, generator=name) for name in ("pcg64", "ars")}
+        dist = others[row] if row in others else distribution_of(row)
+        contests[row] = {"ars": bulk_job(dist, generator="ars")}
         contests[row]["theirs"] = partial(getattr(randompack.Rng(), method), size=N, **keys)
     rows = [
         [row, *(t * 1e9 / N for t in times.values()), times["ars"] / times["theirs"]]
-        for row, times in by_row(contests, rounds=100).items()
+        for row, times in by_row(contests, rounds=50).items()
     ]
-    return table(["ns a draw", "`pcg64`", "`ars`", "randompack", "`ars` over randompack"], rows)
+    return table(["ns a draw", "`ars`", "randompack", "ratio"], rows)
 
 
 def kernels():
@@ -159,9 +160,11 @@ def kernels():
 
     contests = {}
     for row in ROWS:
-        jobs = {name: partial(on, name, bulk_job(law_of(row))) for name in _kernel.available()}
+        jobs = {
+            name: partial(on, name, bulk_job(distribution_of(row))) for name in _kernel.available()
+        }
         contests[row] = jobs | {"": numpy_style(np.random.default_rng(1), row)}
-    runs, rows = by_row(contests).values(), []
+    runs, rows = by_row(contests, rounds=8).values(), []
     for name in _kernel.available():
         ratios = [times[""] / times[name] for times in runs]
         own = geometric_mean(times[name] for times in runs) * 1e9 / N
@@ -172,29 +175,27 @@ def kernels():
 def engines():
     unit, rows = {"distribution": "uniform", "min": 0, "max": 1}, []
     pairs = {
-        "a gamma; NumPy's uniform": (
-            bulk_job(law_of("gamma 2.5")),
+        "a gamma, beside NumPy's uniform": (
+            bulk_job(distribution_of("gamma 2.5")),
             partial(np.random.default_rng(1).random, N),
         )
     }
     if mkl_random:
         theirs = mkl_random.MKLRandomState(1, brng="MRG32K3A")
-        pairs["a uniform on `lecuyer`; MKL's on MRG32k3a"] = (
+        pairs["a uniform on `lecuyer`, beside MKL's MRG32k3a"] = (
             bulk_job(unit, generator="lecuyer"),
             partial(theirs.random_sample, N),
         )
     for label, pair in pairs.items():
         ours, other = interleaved(dict(enumerate(pair)), rounds=40).values()
-        rows.append([label, ours * 1e9 / N, other * 1e9 / N, other / ours])
-    for n, reused in ((N, False), (16 * N, False), (16 * N, True)):
-        contests, shared = {}, np.ones(n)
-        for row in ROWS:
-            sampler = law_of(row).sampler(seed=1)
-            out = shared.view(sampler.sample(N).dtype)
-            draw = partial(sampler.sample, n, out=out if reused else None)
-            contests[row] = {k: partial(draw, threads=k) for k in (2, 1)}
-        runs = by_row(contests, rounds=40 if n > N else 400).values()
-        two, one = (geometric_mean(times[k] for times in runs) * 1e9 / n for k in (2, 1))
-        into = "`out=`" if reused else "a new array"
-        rows.append([f"two threads; one (2^{n.bit_length() - 1} into {into})", two, one, one / two])
-    return table(["ns a draw", "first", "second", "ratio"], rows)
+        rows.append([label, ours / other])
+    for n, rounds in ((N, 100), (16 * N, 6)):
+        samplers = {row: distribution_of(row).sampler(seed=1) for row in ROWS}
+        contests = {
+            row: {k: partial(sampler.sample, n, threads=k) for k in (2, 1)}
+            for row, sampler in samplers.items()
+        }
+        runs = by_row(contests, rounds, time.perf_counter).values()
+        label = f"2^{n.bit_length() - 1} draws on two threads, beside one"
+        rows.append([label, geometric_mean(times[2] / times[1] for times in runs)])
+    return table(["work", "ratio"], rows)

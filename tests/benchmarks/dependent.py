@@ -69,7 +69,7 @@ def new_parameters():
         for label, times in by_row(contests, rounds=20).items()
     ]
     rows.append(["**geometric mean**", *map(geometric_mean, list(zip(*rows, strict=True))[1:])])
-    return table(["ns a draw, and what varies", "drawwell", "NumPy", "ratio"], rows)
+    return table(["ns a draw", "drawwell", "NumPy", "ratio"], rows)
 
 
 def _calls(statement, **names):
@@ -84,41 +84,38 @@ def dependent_calls():
     stay = {"distribution": "gamma", "shape": 2, "mean": "2 + 0.05 * age"}
     model = dw.load({"age": age, "stay": stay}, seed=1)
     contests = {
-        ("a beta, with both shapes new", "SciPy's `betaincinv`", DRAWS): (
+        ("beta, both shapes new, beside SciPy's `betaincinv`", DRAWS): (
             beta,
             partial(special.betaincinv, *shapes.values(), rng.random(DRAWS)),
         ),
         **{
-            (f"`s.at(ids)` for a gamma, ids below 10^{power}", "`rng.gamma`, in bulk", DRAWS): (
+            (f"`at`, ids below 10^{power}, beside NumPy's bulk gamma", DRAWS): (
                 partial(gamma.at, rng.integers(10**power, size=DRAWS)),
                 partial(rng.standard_gamma, 2.5, DRAWS),
             )
             for power in (6, 12)
         },
-        ('`s.sample(given={"scale": x})`, a gamma', "`rng.gamma(2.5, x)`", CALLS): (
+        ("one gamma, `given` its scale", CALLS): (
             _calls("s.sample(given={'scale': 1.5})", s=gamma),
             _calls("rng.gamma(2.5, 1.5)", rng=rng),
         ),
-        ('`s.sample(given={"mean": x})`, an exponential', "`rng.exponential(x)`", CALLS): (
+        ("one exponential, `given` its mean", CALLS): (
             _calls("s.sample(given={'mean': 1.5})", s=waiting),
             _calls("rng.exponential(1.5)", rng=rng),
         ),
-        ('`s.sample(given={"mean": x})`, a normal', "`rng.normal(x, 1)`", CALLS): (
+        ("one normal, likewise", CALLS): (
             _calls("s.sample(given={'mean': 1.5})", s=sampler_of("normal", mean=0, sd=1)),
             _calls("rng.normal(1.5, 1.0)", rng=rng),
         ),
-        ('`s.sample(given={"mean": x})`, a Poisson', "`rng.poisson(x)`", CALLS): (
+        ("one Poisson, likewise", CALLS): (
             _calls("s.sample(given={'mean': 12.5})", s=sampler_of("poisson", mean=1)),
             _calls("rng.poisson(12.5)", rng=rng),
         ),
-        ("`s.sample()`, a gamma whose mean is a formula", "with a fixed mean", 20 * CALLS): tuple(
-            partial(timeit.Timer("s.sample()", globals={"s": s}).timeit, 20 * CALLS)
+        ("one gamma whose mean is a formula, beside a fixed one", 2**16): tuple(
+            partial(timeit.Timer("s.sample()", globals={"s": s}).timeit, 2**16)
             for s in (model["stay"], sampler_of("gamma", shape=2, mean=5))
         ),
     }
     times = by_row({row: dict(enumerate(jobs)) for row, jobs in contests.items()}, rounds=7)
-    rows = [
-        [label, t[0] * 1e9 / n, beside, t[1] * 1e9 / n, t[0] / t[1]]
-        for (label, beside, n), t in times.items()
-    ]
-    return table(["drawwell", "ns", "beside", "ns", "ratio"], rows)
+    rows = [[label, t[0] * 1e9 / n, t[0] / t[1]] for (label, n), t in times.items()]
+    return table(["draw", "ns", "ratio"], rows)

@@ -1,19 +1,16 @@
 """How long it takes to fit distributions to data."""
 
-import tomllib
 import warnings
-from pathlib import Path
 
 import numpy as np
 from markdown_tables import table
 from scipy import stats
-from timing import interleaved
+from timing import default_plugins, interleaved
 
 import drawwell as dw
 from drawwell.plugin import Continuous
 from drawwell_fit import fit
 
-PLUGINS = Path(__file__).parents[2] / "plugins"
 FROM_ZERO = {"floc": 0}
 # The same model in both libraries: SciPy's location is fixed wherever ours has none.
 DOZEN = {
@@ -34,12 +31,7 @@ DOZEN = {
 
 def default_families():
     """The continuous families of a plain install."""
-    projects = (tomllib.loads(p.read_text("utf-8")) for p in PLUGINS.glob("*/*/pyproject.toml"))
-    defaults = {
-        project["project"]["name"].removeprefix("drawwell-").replace("-", " ")
-        for project in projects
-        if project.get("tool", {}).get("drawwell", {}).get("default")
-    }
+    defaults = {folder.name.replace("-", " ") for folder in default_plugins()}
     return [n for n, law in dw.plugins().items() if n in defaults and issubclass(law, Continuous)]
 
 
@@ -53,10 +45,10 @@ def fitting():
     x = np.random.default_rng(1).gamma(2.5, 4, 10_000)
     defaults = default_families()
     jobs = {
-        "the usual dozen, `scipy.stats`": lambda: by_scipy(x),
-        "the usual dozen, drawwell": lambda: fit(x, DOZEN, bootstrap=0),
+        "12 common families, `scipy.stats`": lambda: by_scipy(x),
+        "the same, drawwell": lambda: fit(x, DOZEN, bootstrap=0),
         "the default families": lambda: fit(x, defaults, bootstrap=0),
-        "the default families, with p-values": lambda: fit(x, defaults),
+        "the same, with p-values": lambda: fit(x, defaults),
         "every installed family": lambda: fit(x, bootstrap=0),
     }
-    return table(["fitting 10,000 values", "seconds"], interleaved(jobs, rounds=3).items())
+    return table(["fitting 10,000 values", "seconds"], interleaved(jobs, rounds=2).items())

@@ -2,7 +2,6 @@
 
 from functools import partial
 
-from markdown_tables import table
 from timing import interleaved
 
 import drawwell as dw
@@ -31,9 +30,6 @@ def repeated(job, n):
 def ratios():
     rows = []
     for job in (classes, experiments):
-        few, many = interleaved({n: partial(repeated, job, n) for n in (FEW, MANY)}, 15).values()
-        few /= MANY // FEW
-        rows.append([job.__name__, few * 1e3, many * 1e3, many / few])
-    return table(
-        ["load, and draw once from each sampler", f"ms for {FEW}", f"for {MANY:,}", "ratio"], rows
-    )
+        few, many = interleaved({n: partial(repeated, job, n) for n in (FEW, MANY)}, 4).values()
+        rows.append([f"time for {MANY:,} {job.__name__} over {FEW}", many / few * (MANY // FEW)])
+    return rows

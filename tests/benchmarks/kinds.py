@@ -12,6 +12,7 @@ import drawwell as dw
 from drawwell.plugin import Chain, Continuous, Positive
 
 NORMAL = {"distribution": "normal", "mean": 0, "sd": 1}
+EVALUATIONS = []
 
 
 class OnlyADensity(Continuous):
@@ -19,7 +20,14 @@ class OnlyADensity(Continuous):
     minimum = 0.0
 
     def _pdf(self, x):
+        EVALUATIONS.append(len(x))
         return x ** (self.shape - 1) * np.exp(-x) / math.gamma(self.shape)
+
+
+class OnlyANormalDensity(Continuous):
+    def _pdf(self, x):
+        EVALUATIONS.append(len(x))
+        return np.exp(-x * x / 2) / math.sqrt(2 * math.pi)
 
 
 class OwnChain(Chain):
@@ -27,41 +35,51 @@ class OwnChain(Chain):
         return k / (k + 3)
 
 
-def first_table(law):
-    start = time.perf_counter()
-    law.sampler(seed=1).sample(1000)
-    return (time.perf_counter() - start) * 1e3
+def first_table(dist):
+    start = time.process_time()
+    dist.sampler(seed=1).sample(1000)
+    return (time.process_time() - start) * 1e3
 
 
 def families():
     normal, rows = bulk_job(NORMAL), []
 
-    def row(label, law, beside=normal):
-        milliseconds = first_table(law)
-        own, other = interleaved({0: bulk_job(law), 1: beside}, rounds=25).values()
+    def row(label, dist):
+        milliseconds = first_table(dist)
+        own, other = interleaved({0: bulk_job(dist), 1: normal}, rounds=12).values()
         return [label, own / other, milliseconds]
 
     for name, cls in dw.plugins().items():
-        if issubclass(cls, Continuous):
-            rows.append(row(name, dw.distribution(name, **next(iter(cls.examples), {}))))
-    middle = [f"median of {len(rows)} families", *np.median([r[1:] for r in rows], axis=0)]
-    by_draw, by_table = (sorted(rows, key=lambda r, k=k: -r[k])[:3] for k in (1, 2))
-    gamma = bulk_job({"distribution": "gamma", "shape": 2.5, "scale": 1})
+        if issubclass(cls, Continuous) and cls.examples:
+            rows.append(row(name, dw.distribution(name, **cls.examples[0])))
+    by_draw, by_table = (max(rows, key=lambda r, k=k: r[k]) for k in (1, 2))
     return table(
-        ["family", "time a draw over the normal's", "ms to set up"],
+        ["family", "draw, over the normal's", "set-up, ms"],
         [
-            middle,
-            *([f"{label} (among the slowest to draw)", *rest] for label, *rest in by_draw),
-            *([f"{label} (among the slowest to set up)", *rest] for label, *rest in by_table),
+            [f"median of {len(rows)}", *np.median([r[1:] for r in rows], axis=0)],
+            [f"slowest to draw: {by_draw[0]}", *by_draw[1:]],
+            [f"slowest to set up: {by_table[0]}", *by_table[1:]],
             row("normal truncated to [8, 9]", dw.distribution(NORMAL, truncate=[8, 9])),
-            row("a plugin with only a pdf (over the gamma's)", OnlyADensity(shape=2.5), gamma),
+            row("a plugin with only a pdf", OnlyADensity(shape=2.5)),
         ],
     )
 
 
+def density_evaluations():
+    counts = []
+    for dist in (OnlyANormalDensity(), OnlyADensity(shape=3.5)):
+        EVALUATIONS.clear()
+        dist.sampler(seed=1).sample(100_000)
+        counts.append(sum(EVALUATIONS))
+    return (
+        "With only a pdf, the first 100,000 draws evaluate it at {:,} points for a normal, "
+        "and {:,} for a gamma."
+    ).format(*counts)
+
+
 def other_kinds():
     rng, few = np.random.default_rng(1), N // 8
-    uniform = "uniform", partial(rng.random, N), N
+    uniform = partial(rng.random, N), N
     harmonic = [{"distribution": "harmonic chain", "c": c} for c in (0.2, 0.5, 1, 2, 3, 5)]
     hours = {"times": list(range(24)), "rates": [5 + k % 7 for k in range(24)], "cycle": 24}
     mean, cov = np.zeros(10), 0.5 + np.eye(10)
@@ -74,21 +92,21 @@ def other_kinds():
             *uniform,
         ),
         "arrivals by hour": (dw.distribution("nonstationary poisson", **hours), *uniform),
-        "normal, 10 dimensions": (
+        "multivariate normal": (
             dw.distribution("multivariate normal", mean=mean, cov=cov),
-            *("the same", partial(rng.multivariate_normal, mean, cov, few), few),
+            *(partial(rng.multivariate_normal, mean, cov, few), few),
         ),
-        "Dirichlet, 10 dimensions": (
+        "Dirichlet": (
             dw.distribution("dirichlet", alpha=alpha),
-            *("the same", partial(rng.dirichlet, alpha, few), few),
+            *(partial(rng.dirichlet, alpha, few), few),
         ),
-        "multinomial of 100, 10 dimensions": (
+        "multinomial of 100 trials": (
             dw.distribution("multinomial", n=100, probs=probs),
-            *("the same", partial(rng.multinomial, 100, probs, few), few),
+            *(partial(rng.multinomial, 100, probs, few), few),
         ),
     }
     rows = []
-    for label, (law, beside, theirs, n) in cases.items():
-        own, other = interleaved({0: bulk_job(law, n), 1: theirs}).values()
-        rows.append([label, own * 1e9 / n, beside, other * 1e9 / n, own / other])
-    return table(["draw", "ns", "NumPy's", "ns", "our time over NumPy's"], rows)
+    for label, (dist, theirs, n) in cases.items():
+        own, other = interleaved({0: bulk_job(dist, n), 1: theirs}, rounds=15).values()
+        rows.append([label, own * 1e9 / n, own / other])
+    return table(["draw", "ns", "ratio"], rows)

@@ -1,5 +1,6 @@
 """Output, memory, and growth with the size of a config."""
 
+import ast
 import sys
 import tempfile
 from functools import partial
@@ -7,10 +8,8 @@ from pathlib import Path
 
 import numpy as np
 from markdown_tables import table
-from timing import interleaved, python
+from timing import PEAK, cpu_seconds, interleaved, python
 
-# The peak of this very program: ru_maxrss would count the parent's memory at the fork.
-PEAK = "\nprint(int(open('/proc/self/status').read().split('VmHWM:')[1].split()[0]) * 1024 / 1e6)"
 COMMAND = """
 import runpy
 try:
@@ -18,12 +17,9 @@ try:
 except SystemExit as end:
     assert not end.code
 """
-MANY = """
-import drawwell as dw
-tables = ({"distribution": "gamma", "shape": 1 + k / 1e3, "scale": 1} for k in range(10_000))
-model = dw.load({f"s{k}": table for k, table in enumerate(tables)})
-for sampler in model.values():
-    sampler.sample(100), sampler.sample()
+DEPENDENT = """
+age = { distribution = "uniform", min = 18, max = 90 }
+stay = { distribution = "gamma", shape = 2, mean = "2 + 0.05 * age" }
 """
 
 
@@ -34,35 +30,30 @@ def config(folder, columns):
     return path
 
 
+def peak(path, n, out):
+    return float(python(COMMAND + PEAK, "sample", path, "-n", n, "-o", out))
+
+
 def files():
     rows = []
     with tempfile.TemporaryDirectory() as folder:
-        out = Path(folder, "out.csv")
-        for columns in (1, 8):
-            n = 8_000_000 // columns
-            draws = np.random.default_rng(1).exponential(2, (n, columns))
-            ours, numpys = interleaved(
-                {
-                    0: partial(
-                        python, COMMAND, "sample", config(folder, columns), "-n", n, "-o", out
-                    ),
-                    1: partial(np.savetxt, Path(folder, "numpy.csv"), draws, delimiter=","),
-                },
-                rounds=2,
-            ).values()
-            label = f"`savetxt`'s time over the whole command's, {n:,} rows of {columns}"
-            rows.append([label, numpys / ours])
-        for suffix in (".csv", ".npy"):
-            arguments = "sample", config(folder, 1), "-n", 10**8, "-o", out.with_suffix(suffix)
-            rows.append(
-                [f"peak MB for 10^8 draws to `{suffix}`", float(python(COMMAND + PEAK, *arguments))]
-            )
-    rows.append(["peak MB for 10,000 samplers of 101 draws each", float(python(MANY + PEAK))])
-    return table(["measure", "value"], rows)
+        out, theirs, dependent = (Path(folder, name) for name in ("a.csv", "b.csv", "c.toml"))
+        draws = np.random.default_rng(1).exponential(2, (10**6, 8))
+        jobs = {
+            0: partial(python, COMMAND, "sample", config(folder, 8), "-n", 10**6, "-o", out),
+            1: partial(np.savetxt, theirs, draws, delimiter=","),
+        }
+        ours, numpys = interleaved(jobs, 2, cpu_seconds).values()
+        rows.append(["time for a CSV of 10^6 rows of 8, over `savetxt`'s", ours / numpys])
+        rows.append(["peak MB, 10^8 draws to CSV", peak(config(folder, 1), 10**8, out)])
+        dependent.write_text(DEPENDENT)
+        for power in (6, 8):
+            megabytes = peak(dependent, 10**power, out.with_suffix(".npy"))
+            rows.append([f"peak MB, 10^{power} dependent rows to `.npy`", megabytes])
+    return table(["measure", "value"], rows + growth())
 
 
 def growth():
     """In a process of its own, where the garbage collector has no other library to go through."""
-    return python(
-        f"import sys; sys.path[:] = {sys.path}; import growth; print(growth.ratios())"
-    ).strip()
+    code = f"import sys; sys.path[:] = {sys.path}; import growth; print(growth.ratios())"
+    return ast.literal_eval(python(code))

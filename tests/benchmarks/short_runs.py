@@ -30,7 +30,7 @@ HARD = {
         ("negative_binomial", 5, 1e-6),
     ),
     "gamma 0.01": ("gamma", {"shape": 0.01, "scale": 1}, ("standard_gamma", 0.01)),
-    "Zipf 0.99 over 10^10 keys; NumPy's has no last key, at 1.1": (
+    "Zipf 0.99 over 10^10 keys (NumPy: 1.1, unbounded)": (
         "zipf",
         {"exponent": 0.99, "n": 10**10},
         ("zipf", 1.1),
@@ -92,7 +92,7 @@ def first_draws():
         ("a new replication", (1, 100, 10_000)),
     ):
         rows += [
-            [f"{name}, and {n:,} draw{'s' * (n > 1)}", times[n][name], times[n]["NumPy"]]
+            [f"{name}, {n:,} draw{'s' * (n > 1)}", times[n][name], times[n]["NumPy"]]
             for n in lengths
         ]
     for n in (1, 10, 100):
@@ -110,7 +110,15 @@ def first_draws():
             [f"`s.sample({n})`", *(geometric_mean(t[k] for t in runs) / 1000 for k in (0, 1))]
         )
     rows = [[label, ours * 1e6, numpys * 1e6, ours / numpys] for label, ours, numpys in rows]
-    return table(["microseconds", "drawwell", "NumPy", "our time over NumPy's"], rows)
+    return table(["microseconds", "drawwell", "NumPy", "ratio"], rows)
+
+
+def break_even():
+    """Where the line of a new distribution last crosses NumPy's, between two measured lengths."""
+    gaps = [np.log(t["NumPy"] / t["a new distribution"]) for t in seconds_by_length().values()]
+    k = max(i for i, gap in enumerate(gaps) if gap < 0)
+    draws = np.exp(np.interp(0, gaps[k : k + 2], np.log(LENGTHS[k : k + 2])))
+    return f"A new distribution breaks even with NumPy at about {round(draws, -3):,.0f} draws."
 
 
 def hard_cases():
@@ -120,7 +128,7 @@ def hard_cases():
         contests[label], sizes[label] = {0: bulk_job(dw.distribution(name, **keys)), 1: theirs}, N
     for trials in MULTINOMIAL_TRIALS:
         label, probs, n = (
-            f"multinomial of {trials:,}, 10 dimensions",
+            f"multinomial of {trials:,} trials",
             np.arange(1, 11) / 55,
             N // 32,
         )
@@ -128,6 +136,6 @@ def hard_cases():
         contests[label], sizes[label] = {0: ours, 1: partial(rng.multinomial, trials, probs, n)}, n
     rows = [
         [label, times[0] * 1e9 / sizes[label], times[1] * 1e9 / sizes[label], times[0] / times[1]]
-        for label, times in by_row(contests, rounds=10).items()
+        for label, times in by_row(contests, rounds=8).items()
     ]
-    return table(["ns a draw", "drawwell", "NumPy", "our time over NumPy's"], rows)
+    return table(["ns a draw", "drawwell", "NumPy", "ratio"], rows)

@@ -98,7 +98,7 @@ def workloads():
         for label, (first, second, *given) in studies.items()
     }
     rows = []
-    for label, times in by_row(contests, rounds=7).items():
+    for label, times in by_row(contests, rounds=5).items():
         own, other = times.values()
         rows.append([label, own * 1e3, other * 1e3, own / other])
-    return table(["ms", "drawwell", "NumPy", "our time over NumPy's"], rows)
+    return table(["milliseconds", "drawwell", "NumPy", "ratio"], rows)
