@@ -5,12 +5,14 @@ import re
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
+import public_api as api
 import pytest
 from by_row import ByRow
 from numpy.testing import assert_allclose, assert_array_equal
 from scipy import special, stats
 
 import drawwell as dw
+from drawwell.plugin import Univariate
 
 N = 1000
 RNG = np.random.default_rng(1)
@@ -228,3 +230,17 @@ def test_more_rows_than_one_batch():
     x, bad = rows.varying.draws(rows.u, rows.values, False, False)
     assert np.flatnonzero(bad).tolist() == [len(mean) - 2]
     assert_allclose(x[~bad], -(mean * np.log1p(-rows.u))[~bad], rtol=1e-11)
+
+
+@pytest.mark.parametrize("plugin", api.first_party(), ids=lambda plugin: plugin.name)
+def test_each_number_of_each_example_can_vary(plugin):
+    """Also one with a default, which a check of several keys must not take in its place."""
+    for example in plugin.factory.examples:
+        table = {"distribution": plugin.name, **example}
+        if "file" in table or not isinstance(dw.distribution(table), Univariate):
+            continue
+        for key, value in example.items():
+            if type(value) in (int, float):
+                parent = {"distribution": "deterministic", "value": value}
+                model = dw.load({"x": parent, "y": table | {key: "x"}})
+                assert dw.spec(model["y"].distribution)[key] == "x"

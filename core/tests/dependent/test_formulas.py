@@ -111,7 +111,7 @@ def test_values(text, value):
         ("two words", "backticks"),
         ("a = 3", "=="),
         ("(a", "Add \\)"),
-        ("ln(a)", '"log"'),
+        ("ln(a)", "Write: log."),
         ("__import__('os')", "no function"),
         ("a.real", "no setting or sampler"),
         ("ward + 1", "icu"),
@@ -146,3 +146,20 @@ def test_whole_numbers_do_not_wrap_around():
     assert model.at([0], given={"k": [3_000_000_001]})["y"].tolist() == [3_000_000_001**2]
     with pytest.raises(dw.ConfigError, match="64 bits"):
         model.at([0], given={"k": np.array([2**32])})
+
+
+@pytest.mark.parametrize(
+    ("text", "advice"),
+    [
+        ("=1 + 2", "Remove the ="),
+        ("IF(1 > 0, 1, 2)", "Write: a if condition else b."),
+        ("logistic(1)", "Write: expit."),
+        ("LOG(1)", "Write: log10, or"),
+        ("SQTR(1)", "Write: sqrt."),
+        ("sinh(1)", "Use ** or abs,"),
+    ],
+)
+def test_advice_never_leads_to_another_function(text, advice):
+    with pytest.raises(dw.ConfigError) as refusal:
+        dw.distribution("exponential", mean=text)
+    assert advice in str(refusal.value)

@@ -167,10 +167,25 @@ def applied(word: str, *parts: Formula) -> Formula:
     return folded(in_floats)
 
 
+_WRITTEN_AS = {
+    **dict.fromkeys(("if", "ifelse", "where"), "a if condition else b"),
+    **dict.fromkeys(("pow", "power"), "a ** b"),
+    **dict.fromkeys(("logistic", "sigmoid", "plogis"), "expit"),
+    "LOG": "log10, or log for the natural logarithm",  # a spreadsheet's is to base 10
+    "ceiling": "ceil",
+    "ln": "log",
+    "log2": "log(x) / log(2)",
+    "mod": "a % b",
+    "sum": "a + b",
+}
+
+
 def _check_call(word: str, count: int) -> None:
     if word not in _EXACT | _INEXACT | _ROUNDING:
-        guess = {"ln": "log", "pow": None}.get(word, nearest(word, _FUNCTIONS, cutoff=0.75))
-        fix = f"Did you mean {shown(guess)}?" if guess else f"Use ** or {', '.join(_FUNCTIONS)}."
+        # Only the same letters, since a near name (sinh, sign) is another function.
+        slips = (name for name in _FUNCTIONS if sorted(name) == sorted(word.lower()))
+        meant = _WRITTEN_AS.get(word) or _WRITTEN_AS.get(word.lower()) or next(slips, None)
+        fix = f"Write: {meant}." if meant else f"Use ** or {', '.join(_FUNCTIONS)}."
         raise ConfigError(f"no function is called {shown(word)}. {fix}")
     if word in ("min", "max") and count < 2:
         raise ConfigError(f"{word} takes two numbers or more. Add one.")

@@ -101,11 +101,13 @@ class _Parser:
     def _refuse(self, fix: str) -> NoReturn:
         word = self._tokens[-1][1]
         cause = f"{shown(word)} cannot stand where it does" if word else "it ends too soon"
+        fix = _ADVICE.get(word, fix)
         if self._last == "%" and not word:
             fix = "Write a percentage as a fraction, such as 0.05."
+        elif self._text.lstrip().startswith("="):
+            fix = "Remove the = at its start."
         raise ConfigError(
-            f"must be a number, not {shown(self._text)}. It is no formula either: {cause}. "
-            + _ADVICE.get(word, fix)
+            f"must be a number, not {shown(self._text)}. It is no formula either: {cause}. {fix}"
         )
 
     def expression(self, least: int, depth: int) -> Syntax:

@@ -67,9 +67,10 @@ def load_among(factory: type[D], table: Keys, forms: tuple[Form, ...]) -> D:
                 arguments[argument] = _converted(form, argument, word, arguments, chosen)
             built: D = form.build(**arguments)
             return built
-        direct = {a: value for a, value in arguments.items() if a not in indirect}
-        found = _as_typed(_bad_values(form, direct), form, chosen)
-        problems += [problem for problem in found if fold(problem.path) not in indirect.values()]
+        # Left out, these would take their defaults, and a check of several keys would blame them.
+        unread = {a: key for a, key in chosen.items() if a in indirect or a not in arguments}
+        found = _as_typed(_bad_values(form, arguments | dict.fromkeys(unread, "?")), form, chosen)
+        problems += [problem for problem in found if problem.path not in unread.values()]
     except ConfigError as error:
         problems += _as_typed(error.problems, form, chosen)
     except ArithmeticError:
