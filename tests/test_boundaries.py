@@ -19,10 +19,11 @@ ROOT = api.DOCS.parent
 CORE = ROOT / "core" / "src" / "drawwell"
 PACKAGES = sorted(path.parent for path in ROOT.glob("plugins/*/*/drawwell_*/__init__.py"))
 # Texts of the core that only happen to be a distribution's name too.
-HOMONYMS = {"f", "t", "formula", "histogram"}
+HOMONYMS = {"f", "t", "formula", "histogram", "scipy"}
 # What looks like a back door, and is about no other distribution's insides.
 ALLOWED = {
     ("drawwell_dask", "hasattr(given, 'get_executor')"),  # Dask's client
+    ("drawwell_scipy", "vars(stats)"),  # SciPy's families
     ("drawwell_fit", "getattr(alias, 'choices', [name])"),  # pydantic's fields
     ("drawwell_fit", "getattr(part, name, None)"),
     ("drawwell_fit", "'drawwell_plot'"),  # its optional dependency
