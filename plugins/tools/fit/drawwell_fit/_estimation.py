@@ -16,6 +16,9 @@ from drawwell_fit._search import Search, Summit
 from drawwell_fit._starts import covering, end_limit, starts_for
 from drawwell_fit._uncertainty import standard_errors
 
+# A refit starts near its maximum. One that needs more is creeping along a ridge, for little gain.
+_REFIT_EVALUATIONS = 150
+
 
 @dataclass(frozen=True)
 class Estimate:
@@ -47,7 +50,7 @@ class Estimate:
         """The same model's fit to a sample drawn from it, to no more digits than matter."""
         if not (summit := _closed_form(self.model, sample)):
             start = covering(self.model, self.summit.vector, sample)
-            summit = Search(self.model, sample, 10_000, tolerance=0.01).best_from([start])
+            summit = Search(self.model, sample, _REFIT_EVALUATIONS, 0.01).rough_from(start)
         return load(self.model.spec(summit.vector))
 
     def standard_errors(self, sample: Sample) -> dict[str, Any]:

@@ -45,6 +45,16 @@ class Search:
         self._allowed, self._spent = evaluations, 0
         self._real_ends = {i: s for i, s in model.ends.items() if not model.parameters[i].whole}
         self._probes: Floats | None = None
+        self._highest: dict[bool, Summit] = {}  # by whether it is of the whole sample
+
+    def rough_from(self, start: Floats) -> Summit:
+        """As `best_from`, but a search that is given up yields the highest point that it saw."""
+        try:
+            return self.best_from([start])
+        except NotConvergedError:
+            if not self._highest:
+                raise
+            return self._highest[max(self._highest)]
 
     def best_from(self, starts: list[Floats]) -> Summit:
         """With an infinite density at an end, the likelihood rises for ever as that nears the data.
@@ -76,7 +86,11 @@ class Search:
         self._spent += 1
         if self._spent > self._allowed:
             raise NotConvergedError(f"the search was stopped after {self._allowed:,} evaluations")
-        return self.model.loglikelihood(vector, sample)
+        height, is_whole = self.model.loglikelihood(vector, sample), sample is self.sample
+        highest = self._highest.get(is_whole)
+        if height > (highest.loglikelihood if highest else -math.inf):
+            self._highest[is_whole] = Summit(vector, height, converged=False)
+        return height
 
     def _poles(self, vector: Floats) -> set[int]:
         return {side for side in self._real_ends.values() if self._has_pole(vector, side)}
