@@ -57,6 +57,23 @@ def test_a_file_that_excel_has_open(run, monkeypatch, locked):
     assert Path("out.csv").read_bytes() == earlier
 
 
+def test_a_workbook_that_excel_has_open(run, monkeypatch):
+    pytest.importorskip("openpyxl").Workbook().save("data.xlsx")
+    Path("m.toml").write_text('x = { distribution = "empirical", file = "data.xlsx" }')
+    real = Path.open
+
+    def refusing(path, *arguments, **options):
+        if path.suffix == ".xlsx":
+            raise PermissionError(errno.EACCES, "Permission denied")
+        return real(path, *arguments, **options)
+
+    with monkeypatch.context() as patch:
+        patch.setattr(sys, "platform", "win32")
+        patch.setattr(Path, "open", refusing)
+        result = run("sample m.toml")
+    assert (result.status, "Excel" in result.err) == (2, True)
+
+
 def test_excel_gets_a_byte_order_mark_and_only_when_asked(run, toys, monkeypatch):
     monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
     assert "--format excel" in run("sample m.toml -n 1 -o plain.csv", config=LABELS).err

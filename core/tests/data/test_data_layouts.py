@@ -122,3 +122,15 @@ def test_a_header_that_may_be_a_bad_value_is_pointed_out(read, text):
 def test_one_stray_zero_byte_is_damage_and_no_sign_of_utf_16(read):
     with pytest.raises(dw.ConfigError, match=r"row 3.*control character"):
         read(b"wait\n1.5\n2\x000\n3\n4")
+
+
+def test_a_data_frame_as_r_prints_it(read):
+    table = read(
+        "            mpg cyl\nMazda RX4  21.0   6\nDatsun 710 22.8   4\nValiant    18.1   6\n"
+    )
+    assert table.numbers("cyl").tolist() == [6, 4, 6]
+
+
+def test_a_row_of_units_with_a_dash_for_none(read):
+    with pytest.warns(dw.ConfigWarning, match="units"):
+        assert read("cost,n\n$,-\n1.5,2\n2.5,3\n").numbers("cost").tolist() == [1.5, 2.5]

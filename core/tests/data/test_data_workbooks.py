@@ -47,9 +47,18 @@ def test_notes_beside_the_data(saved):
     assert Table.read(saved(rows)).numbers("minutes").tolist() == [1.5, 2.5, 5]
 
 
+def test_a_formula_without_its_value_is_no_label(saved):
+    table = Table.read(saved([["days", "ward"], [1.5, "a"], [2.5, "=B2"], [5, "a"]]))
+    for read in (lambda: table.columns("ward"), lambda: table.where("ward", "a").numbers("days")):
+        with pytest.raises(dw.ConfigError, match=r"row 3.*formula"):
+            read()
+    with pytest.warns(dw.ConfigWarning, match=r"row 3.*formula"):
+        table.columns("days", optional=["ward"])
+
+
 def test_formulas(saved):
     rows = [["minutes", "other"], [1.5, "=A2"], ["=A2*2"], ['=""'], [5], ["=AVERAGE(A2:A5)"]]
-    with pytest.raises(dw.ConfigError, match=r"row 3.*formula"), pytest.warns(dw.ConfigWarning):
+    with pytest.raises(dw.ConfigError, match=r"row 3.*formula"):
         Table.read(saved(rows)).numbers("minutes")
     results = [(b"A2*2</f><v />", b"A2*2</f><v>3</v>"), (b'r="A4"', b'r="A4" t="str"')]
     with pytest.warns(dw.ConfigWarning, match="totals, skipped: row 6"):

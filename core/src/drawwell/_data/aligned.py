@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from drawwell._data.origin import Row, row_of
-from drawwell._data.spelling import is_value
+from drawwell._data.spelling import is_number, is_value
 
 _GAP = re.compile(r"(?<=\S) {2,}(?=\S)")
 _WIDEST = 2000
@@ -13,11 +13,12 @@ _TOP = 12
 
 
 def headers(lines: list[str]) -> Iterator[int]:
-    """The places of the lines near the top that are words, with a wide gap among them."""
+    """The places of the lines near the top that are words, with a wide gap among or before them."""
     filled = (index for index, line in enumerate(lines) if line.strip())
     for _, index in zip(range(_TOP), filled, strict=False):
         cells = _GAP.split(lines[index].strip())
-        if len(cells) > 1 and not any(map(is_value, cells)) and "\t" not in lines[index]:
+        has_gap = len(cells) > 1 or re.match(r" {3,}\S+ \S", lines[index])  # above R's row names
+        if has_gap and not any(map(is_value, cells)) and "\t" not in lines[index]:
             yield index
 
 
@@ -52,6 +53,10 @@ def _is_aside(line: str) -> bool:
     return bool(re.fullmatch(r"[-=_+ ]{3,}|# .*|\(\d+ rows?.*\)", line))
 
 
+def _are_numbers(body: list[str], run: re.Match[str]) -> bool:
+    return all(is_number(line[run.start() : run.end()].strip()) for line in body[:_TOP])
+
+
 def _cuts(header: str, body: list[str]) -> list[int]:
     """Where each column but the first starts: after a place that is blank in every line."""
     shapes = {re.sub(r"\S", "x", line) for line in body}
@@ -63,7 +68,10 @@ def _cuts(header: str, body: list[str]) -> list[int]:
         headed = bool(header[run.start() : run.end()].strip())
         filled = not used.isdisjoint(range(*run.span()))
         # One space parts two columns only if each has a heading and cells, or after an index.
-        is_index = not cuts and last and not last[1] and body[0][: last[0]].strip().isdigit()
+        is_index = not cuts and last and not last[1]
+        is_index = is_index and (
+            body[0][: run.start()].strip().isdigit() or _are_numbers(body, run)
+        )
         if last and (
             run.start() - last[0] > 1 or is_index or (headed and filled and all(last[1:]))
         ):

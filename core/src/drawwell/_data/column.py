@@ -1,6 +1,7 @@
 """One column's cells, and their reading as numbers, durations or timestamps."""
 
 import math
+import re
 from collections.abc import Sequence
 from functools import cached_property
 from typing import Any, Self
@@ -34,9 +35,7 @@ from drawwell._derive.whole import LAST_EXACT
 from drawwell._errors.problems import ConfigError, listed, require, shown
 from drawwell._numerics.arrays import Floats
 
-_UNCOMPUTED = (
-    "is a formula whose value was not saved. Open the workbook in a spreadsheet, and save it."
-)
+_BOUND = re.compile(r"[<>\u2264\u2265]=? ?[\d.,]+|[\d.,]+ ?\+")
 
 
 def _no_duration(cell: str) -> str:
@@ -45,8 +44,6 @@ def _no_duration(cell: str) -> str:
             "may be hours and minutes, or minutes and seconds. "
             "Say which: add (h:mm) or (m:ss) to the column's heading."
         )
-    if isinstance(cell, Uncomputed):
-        return _UNCOMPUTED
     return "is not a duration, as others are. Write it as 1:30:00 or 90 min, or empty the cell."
 
 
@@ -69,7 +66,7 @@ class Column:
 
     def refusal(self, index: int, message: str) -> ConfigError:
         """An error that names the file, the row and `texts[index]`, then says `message`."""
-        return self._origin.refusal(f"{self._cell(index)} {message}", self.rows[index])
+        return self._refusal(index, message, "file")
 
     def with_texts(self, texts: Sequence[str]) -> Self:
         """The same rows with other cells, such as a part of each, to be read in the same ways."""
@@ -105,10 +102,12 @@ class Column:
             return stamps_of(self.texts, dates, utc)
         except UnreadableError as fault:
             index, message, key = fault.args
-            if isinstance(self.texts[index], Uncomputed):
-                message = _UNCOMPUTED
-            message = f"{self._cell(index)} {message}"
-            raise self._origin.refusal(message, self.rows[index], key) from None
+            raise self._refusal(index, message, key) from None
+
+    def _refusal(self, index: int, message: str, key: str) -> ConfigError:
+        if isinstance(self.texts[index], Uncomputed):  # whatever it was wanted for
+            message = Uncomputed.FAULT
+        return self._origin.refusal(f"{self._cell(index)} {message}", self.rows[index], key)
 
     def _seconds(self) -> Floats:
         first_part, values = first_part_named(self.name), []
@@ -157,8 +156,11 @@ class Column:
     def _fault(self, cell: str, value: float | None, mark: DecimalMark) -> str:
         if value is not None:
             return "is too large for a float. Correct it, or empty the cell to skip it."
-        if isinstance(cell, Uncomputed):
-            return _UNCOMPUTED
+        if _BOUND.fullmatch(cell):
+            return (
+                "is not a number but a bound, and skipping it would bias the rest. For a fit, put "
+                "the bounds in two columns, and name them with --lower and --upper."
+            )
         if cell.endswith("%") and is_number(cell[:-1]):
             return "is a percentage, and other cells are not. Write them all in one way."
         if self.kind in ("durations", "times") and seconds_in(cell, 60) is not None:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import Literal, TypeAlias
 
 from drawwell._data.durations import seconds_in
-from drawwell._data.spelling import is_number
+from drawwell._data.spelling import Uncomputed, is_number
 from drawwell._data.timestamps import parts_of
 
 Kind: TypeAlias = Literal["numbers", "durations", "times", "dates", "timestamps", "labels"]
@@ -30,7 +30,7 @@ def kind_of_cells(cells: Sequence[str]) -> Kind:
 
 
 def _kind(cell: str) -> Kind:
-    if is_number(cell.removesuffix("%")):
+    if is_number(cell.removesuffix("%")) or isinstance(cell, Uncomputed):
         return "numbers"
     parts = parts_of(cell)
     if parts and parts.clock is not None and not parts.date:

@@ -7,7 +7,7 @@ from functools import cached_property
 
 from drawwell._data.kinds import is_measure
 from drawwell._data.origin import Origin, Row
-from drawwell._data.spelling import CURRENCY, Summary, is_number, is_value
+from drawwell._data.spelling import CURRENCY, Summary, Uncomputed, is_number, is_value
 from drawwell._errors.problems import listed, shown
 from drawwell._errors.spelling import fold, nearest
 
@@ -85,6 +85,13 @@ class Layout:
         more = [f"one of {len(indices) - 12} more"] * (len(indices) > 12)
         return listed([*map(self.label, indices[:12]), *more], "or")
 
+    def uncomputed(self, rows: Sequence[Row], index: int) -> tuple[str, int] | None:
+        """The fault and the row of the column's first formula that has no saved value."""
+        for row in rows if self.origin.separator is None else ():
+            if isinstance(cell := row.cell(index), Uncomputed):
+                return f"{shown(cell)} in {self.label(index)} {cell.FAULT}", row.number
+        return None
+
     def body(self) -> tuple[list[Row], list[Row]]:
         """The rows of data, and those that are comments, units, repeated headers or totals."""
         rows, end = self.rows, len(self.rows)
@@ -125,7 +132,8 @@ def is_comment(row: Row) -> bool:
 
 
 def is_ornament(row: Row) -> bool:
-    return all(_ORNAMENT.fullmatch(cell) and not is_value(cell) for cell in row.cells)
+    cells = [cell for cell in row.cells if cell not in ("", "-")] or row.cells  # "-" is no unit
+    return all(_ORNAMENT.fullmatch(cell) and not is_value(cell) for cell in cells)
 
 
 def usual_width(rows: Sequence[Row]) -> int:

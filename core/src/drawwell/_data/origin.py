@@ -1,9 +1,11 @@
 """Where cells came from, and how that is said in a message."""
 
 from dataclasses import dataclass
+from pathlib import Path
 from typing import NamedTuple
 
 from drawwell._data.spelling import DecimalMark
+from drawwell._errors.locks import CLOSE_IT, is_locked
 from drawwell._errors.problems import ConfigError, shown
 from drawwell._schema.context import load_context
 
@@ -43,6 +45,11 @@ class Origin:
 
     def warn(self, message: str, row: int | None = None) -> None:
         load_context().warn("file", self._placed(message, row))
+
+    def unreadable(self, error: Exception, path: Path) -> ConfigError:
+        cause = getattr(error, "strerror", None) or error
+        fix = CLOSE_IT if is_locked(error, path) else "Name a file that you can open."
+        return self.refusal(f"cannot be read ({cause}). {fix}")
 
     def too_long(self) -> ConfigError:
         return self.refusal(f"has over {MOST_ROWS:,} rows, the limit. Keep a sample of them.")

@@ -31,6 +31,8 @@ class Condition(NamedTuple):
     def kept(self, rows: list[Row], layout: Layout) -> list[Row]:
         """A value that no row has is a slip, whether it is asked for or against."""
         index = layout.index(self.column)
+        if fault_and_row := layout.uncomputed(rows, index):
+            raise layout.origin.refusal(*fault_and_row)
         seen = Counter(row.cell(index) for row in layout.rows[layout.start :])
         if not any(seen):
             fault = f"has no values in column {layout.label(index)}."

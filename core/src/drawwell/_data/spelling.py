@@ -44,6 +44,10 @@ class Stored(str):
 class Uncomputed(str):
     """A workbook's formula, saved without its value."""
 
+    FAULT = (
+        "is a formula whose value was not saved. Open the workbook in a spreadsheet, and save it."
+    )
+
 
 class Summary(str):
     """A workbook's formula that sums up the column in which it stands, such as =SUM(A2:A9)."""

@@ -109,6 +109,11 @@ class Table:
         rows, others = layout.body()
         for condition in self._conditions:
             rows = condition.kept(rows, layout)
+        for place, index in enumerate(indices):
+            if fault_and_row := layout.uncomputed(rows, index):
+                if place < len(required):
+                    raise self._origin.refusal(*fault_and_row)
+                self._origin.warn(*fault_and_row)
         lacking: list[Row] = []
         for index in indices[: len(required)]:
             missing = missing_in([row.cell(index) for row in rows])

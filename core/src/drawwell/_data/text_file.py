@@ -5,7 +5,6 @@ from pathlib import Path
 
 from drawwell._data.decoding import decode
 from drawwell._data.origin import MOST_BYTES, MOST_ROWS, Origin
-from drawwell._errors.locks import CLOSE_IT, is_locked
 from drawwell._errors.problems import ConfigError, Problem
 from drawwell._schema.context import load_context, loading
 
@@ -24,9 +23,7 @@ def text_of(path: Path, origin: Origin) -> str:
     except FileNotFoundError:
         raise origin.refusal("does not exist. Check its name and its folder.") from None
     except (OSError, ValueError) as error:
-        cause = getattr(error, "strerror", None) or error
-        fix = CLOSE_IT if is_locked(error, path) else "Name a file that you can open."
-        raise origin.refusal(f"cannot be read ({cause}). {fix}") from None
+        raise origin.unreadable(error, path) from None
     if len(data) > MOST_BYTES:
         raise origin.refusal(
             f"is over {MOST_BYTES // 10**6} MB, the limit. Keep only the columns that you need."

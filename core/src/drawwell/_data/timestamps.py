@@ -163,9 +163,9 @@ def _days_since_1970(text: str, order: str) -> int | None:
 
 def _numeric(found: re.Match[str], order: str) -> date:
     letters = "ymd" if len(found[1]) > 2 else order
-    parts = dict(zip(letters, map(int, found.group(1, 3, 4)), strict=True))
-    century = 0 if parts["y"] > 99 else 2000 if parts["y"] < 70 else 1900
-    return date(century + parts["y"], parts["m"], parts["d"])
+    year, month, day = (found.group(1, 3, 4)[letters.index(letter)] for letter in "ymd")
+    century = 0 if len(year) > 2 else 2000 if int(year) < 70 else 1900
+    return date(century + int(year), int(month), int(day))
 
 
 def _worded(text: str, order: str) -> date:

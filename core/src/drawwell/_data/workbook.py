@@ -54,6 +54,8 @@ def rows_of(path: Path, sheet: str | int | None, origin: Origin) -> Iterator[lis
                 yield [*map(_computed, saved, typed)]
     except ConfigError:
         raise
+    except PermissionError as error:
+        raise origin.unreadable(error, path) from None
     except Exception as error:  # openpyxl has no exception of its own for a damaged file
         fix = "Save it again, or as CSV."
         raise origin.refusal(f"is no workbook that can be read ({error}). {fix}") from None

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from datetime import time
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -19,6 +20,8 @@ _SECOND, _DAY = np.timedelta64(1, "s"), SECONDS["day"]
 _END = r"(\d\d?)(?:[:.h]?(\d\d))?(?::00)? ?(?:([ap])\.?m?\.?)?"
 _PERIOD = re.compile(rf"([a-z]+\.?,? )?{_END} ?(?:[-\u2013\u2014]|to) ?{_END}")
 _PER = re.compile(r"(?:per|/)[ _]?(sec|min|h|day|week)|(hour|dai|week)ly")
+_GAPS = re.compile(r"(?<![a-z])(iat|inter.?arrival|gaps?)(?![a-z])", re.IGNORECASE)
+_ENDS = re.compile(r"(?<![a-z])(to|until|end|stop)(time|(?![a-z]))", re.IGNORECASE)
 _NEEDED = 'is needed for times of day. Set it to the unit of the model\'s clock, such as "minute".'
 
 
@@ -68,6 +71,11 @@ def timetable(
     parts = str(times).split("+") if "+" in str(times) and times not in table.names else [times]
     try:
         *days, clocks, levels = table.columns(*parts, rates)
+        if _GAPS.search(levels.name):
+            raise levels.refusal(0, "is a time between arrivals. Give its reciprocal, the rate.")
+        if clocks.kind == "times" and not are_points and (ends := _ends(table.names, clocks.name)):
+            *days, clocks, levels, ends_at = table.columns(*parts, rates, ends)
+            clocks = clocks.with_texts([*map("{}-{}".format, clocks.texts, ends_at.texts)])
         if days:
             hours = (f"{text}:00" if text.isdecimal() else text for text in clocks.texts)
             clocks = clocks.with_texts([*map("{} {}".format, days[0].texts, hours)])
@@ -80,6 +88,11 @@ def timetable(
         doubt = f"is not set, so the rates are read as arrivals per {unit}."
         load_context().warn("rate_unit", f"{doubt} Set it, to that or another.")
     return found._replace(rate_unit=rate_unit)
+
+
+def _ends(names: Sequence[str], starts: str) -> str | None:
+    """The heading after that of the periods' starts, if it names their ends."""
+    return next((b for a, b in pairwise(names) if a == starts and _ENDS.search(b)), None)
 
 
 def _read(times: Column, rates: Column, unit: TimeUnit | None, are_points: bool) -> Timetable:

@@ -36,6 +36,16 @@ def test_periods_as_people_write_them(make, periods):
         assert make(text, unit="minute").rate(60 * HOURS) * 60 == pytest.approx(RATES)
 
 
+def test_starts_and_ends_in_two_columns(make):
+    text = "From,To,per hour\n10:00,11:00,3\n11:00,13:00,15"
+    assert make(text, rates=3, unit="hour").rate(HOURS).tolist() == [0, 3, 15, 15, 0, 15]
+
+
+def test_mean_gaps_are_not_taken_for_rates(make):
+    with pytest.raises(dw.ConfigError, match="reciprocal"):
+        make("t,mean_iat\n0,15\n60,12")
+
+
 def test_the_last_of_even_periods_ends_and_the_last_shift_wraps(make):
     with pytest.warns(dw.ConfigWarning, match='from "12:00", is taken to be as long'):
         assert make("t,r\n10:00,3\n11:00,15\n12:00,21", unit="hour").rate(HOURS).tolist() == RATES

@@ -16,7 +16,7 @@ from drawwell_fit._calendar import MOST_DAYS, open_days, without_strays
 from drawwell_fit._inputs import checked_weights, column_of, length_of, moments
 
 Cycle: TypeAlias = Literal["day", "week"]
-Width: TypeAlias = float | str | timedelta | None
+Width: TypeAlias = float | str | timedelta | np.timedelta64 | None
 
 _SECOND, _DAY = np.timedelta64(1, "s"), 86_400
 _THURSDAY = 3  # which the first day of 1970 was
@@ -195,8 +195,8 @@ def _width(record: Record, bin: Width, per_unit: int) -> int:
     if bin is None:
         return int(np.lcm(3600, finest)) if finest > 3600 else 3600
     try:
-        if isinstance(bin, timedelta):
-            width = bin.total_seconds()
+        if isinstance(bin, timedelta | np.timedelta64):
+            width = float(np.timedelta64(bin) / _SECOND)
         else:
             (cell,) = Table.from_rows([["bin"], [bin]], "bin", decimal=".").columns("bin")
             width = cell.numbers("second")[0] * (per_unit if cell.kind == "numbers" else 1)

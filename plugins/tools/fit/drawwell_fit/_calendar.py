@@ -24,9 +24,9 @@ def without_strays(
     A few arrivals that a gap sets apart from the rest have mistyped dates.
     """
     seen, counts = np.unique(days, return_counts=True)
-    if len(steps := np.diff(seen)) < 2:
+    if not len(steps := np.diff(seen)) or len(days) < 3:
         return np.full(len(days), True), []
-    rate = np.median(counts) / np.quantile(steps, 0.5, method="lower")
+    rate = np.median(counts) / (np.quantile(steps, 0.5, method="lower") if len(steps) > 1 else 1)
     breaks = np.flatnonzero((steps > 7) & ((steps - 1) * rate >= _MISSED))
     gaps = [(int(seen[i]), int(seen[i + 1])) for i in breaks]
     stretch = np.searchsorted(seen[breaks], days)

@@ -16,8 +16,8 @@ from drawwell_fit._arrivals import Cycle
 from drawwell_fit._files import Choice, filtered
 from drawwell_fit._inputs import check_sources
 from drawwell_fit._jobs import Outcome, of_arrivals, of_values
-from drawwell_fit._moments import DateOrder
 from drawwell_fit._ranking import Method
+from drawwell_fit._timestamps import DateOrder
 from drawwell_fit._whole_table import of_every_column
 
 _FOR_VALUES = ("family", "shift", "counts/--continuous")

@@ -6,6 +6,8 @@ from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple, Self
 
+import numpy as np
+
 from drawwell import ConfigError, Problem, command
 from drawwell_fit._bootstrap import p_value
 from drawwell_fit._candidates import Candidates
@@ -13,10 +15,11 @@ from drawwell_fit._estimation import Estimate, estimate, load
 from drawwell_fit._family import NotConvergedError, UnsuitedError, family_of
 from drawwell_fit._goodness import Verdict, distances, verdict
 from drawwell_fit._mixtures import ZERO, Blend, blends, mixture_of
-from drawwell_fit._results import Fit, Unfitted
+from drawwell_fit._results import POOR, Fit, Unfitted
 from drawwell_fit._sample import Sample
 
 _TESTED = 3
+_MERGED = 1e-3  # the gap between two cdfs
 _EVALUATIONS, _NAMED_EVALUATIONS = 10_000, 50_000
 _MOST_CURVED = 20_000  # distinct values, past which a thinned sample gives the standard errors
 
@@ -150,16 +153,26 @@ class Contest:
             for name, reason in (*self.unsuited, *self.failed)
         )
 
-    def tested(self, runs: int, seed: int) -> list[Fit]:
+    def tested(self, runs: int, seed: int, until_one_fits: bool) -> list[Fit]:
         """Samples like the data cannot be drawn if those are intervals, or cannot be listed."""
         fits = [entry.fit for entry in self.entries]
         can_be_drawn = self.sample.is_listable and not self.sample.has_intervals
         best = self.entries[: _TESTED if runs and can_be_drawn else 0]
         with self._bar(len(best), "testing") as advance:
             for rank, (fit, found, sample) in enumerate(best):
+                if until_one_fits and any((f.p_value or 0) > POOR for f in fits[:rank]):
+                    break
                 try:
-                    fits[rank] = replace(fit, p_value=p_value(found, sample, runs, seed))
+                    limits = [f.p_value for f in fits[:rank] if self._is_limit(f, fit)]
+                    p = limits[0] if limits else p_value(found, sample, runs, seed)
+                    fits[rank] = replace(fit, p_value=p)
                 except Exception as error:
                     self.warnings.append(f"{fit.family} has no p-value: it raised {error!r}.")
                 advance(1)
         return fits
+
+    def _is_limit(self, simpler: Fit, fit: Fit) -> bool:
+        """Whether a fit has merged with a simpler one. There, each refit is a long search."""
+        x = self.sample.thinned.recorded.values
+        gap = np.abs(simpler.distribution.cdf(x) - fit.distribution.cdf(x)).max()
+        return simpler.parameters < fit.parameters and bool(gap < _MERGED)

@@ -6,21 +6,19 @@ from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from drawwell import ConfigError
 from drawwell.data import Column, Table, TimeUnit
 from drawwell.plugin import Floats, load_context, require
 from drawwell_fit._columns import Survey
-from drawwell_fit._inputs import between, length_of, numbers
-from drawwell_fit._moments import DateOrder, are_packed, joined, stamps, with_partner
+from drawwell_fit._inputs import between, numbers
 from drawwell_fit._observations import Observations
+from drawwell_fit._pairing import gathered, parts_of, split
+from drawwell_fit._spans import IN_SECONDS, durations
+from drawwell_fit._timestamps import DateOrder
 from drawwell_fit._words import cut_short
 
-_DAY = np.timedelta64(1, "D")
 _NO_BOUND = re.compile(r"[-+]?(inf|infinity|\u221e)", re.IGNORECASE)
-_FEW_FAULTS = 0.05
-_IN_SECONDS = "so the fit is in seconds. For another unit, add --unit."
 
 
 @dataclass(frozen=True)
@@ -64,7 +62,7 @@ def filtered(table: Table, conditions: Sequence[str]) -> Table:
 
 def picked(table: Table, required: dict[str, Any], optional: dict[str, Any]) -> dict[str, Column]:
     """Aligned columns by their uses. Only the use "column" may be left to the table to choose."""
-    required = {use: key for use, key in required.items() if key is not None or use == "column"}
+    required = {use: key for use, key in required.items() if key is not None or "column" in use}
     optional = {use: key for use, key in optional.items() if key is not None}
     columns = table.columns(*required.values(), optional=[*optional.values()])
     return dict(zip([*required, *optional], columns, strict=True))
@@ -86,8 +84,8 @@ def read_values(table: Table, choice: Choice) -> Reading:
         optional |= {"lower": choice.lower, "upper": choice.upper}
     elif choice.start:
         for use in ("start", "end"):
-            *day, required[use] = with_partner(survey, getattr(choice, use), f"--{use}")
-            optional[f"{use} day"] = day[0] if day else None
+            needed, once = split(parts_of(survey, getattr(choice, use), f"--{use}"), use)
+            required, optional = required | needed, optional | once
     else:
         others = [key for key in (*required.values(), *optional.values()) if key]
         required = {"column": choice.column or _other_column(survey, others), **required}
@@ -115,7 +113,8 @@ def _observed(columns: dict[str, Column], choice: Choice) -> tuple[Observations,
         lower, upper = (numbers(c.numbers(unit), "file", None, may_lack=True) for c in bounds)
         return between(lower, upper, columns["lower"].refusal), unit
     if choice.start:
-        (x, unit), heading = _durations(columns, choice), "duration"
+        starts, ends = (gathered(columns, use) for use in ("start", "end"))
+        (x, unit), heading = durations(starts, ends, choice.unit, choice.dates), "duration"
     else:
         unit, heading = unit_for([columns["column"]], choice.unit), columns["column"].name
         x = numbers(_values(columns["column"], unit), "values", None)
@@ -144,7 +143,7 @@ def _other(unit: TimeUnit) -> TimeUnit:
 def unit_for(columns: Sequence[Column], unit: TimeUnit | None) -> TimeUnit | None:
     if unit is None and any(column.kind in ("durations", "times") for column in columns):
         heading = f'"{columns[0].name}"' if columns[0].name else "the column"
-        load_context().warn("column", f"{heading} holds durations, {_IN_SECONDS}")
+        load_context().warn("column", f"{heading} holds durations, {IN_SECONDS}")
         return "second"
     return unit
 
@@ -164,56 +163,3 @@ def _other_column(survey: Survey, others: Sequence[str]) -> int | None:
         if found:
             return found[0]
     return None
-
-
-def _durations(columns: dict[str, Column], choice: Choice) -> tuple[Floats, TimeUnit | None]:
-    packed = are_packed(columns["start"], columns["end"])
-    start, end = (
-        joined(columns.get(f"{u} day"), columns[u], None, packed) for u in ("start", "end")
-    )
-    unit = choice.unit
-    if {start.kind, end.kind} == {"numbers"}:
-        first = start.numbers(unit)
-        x = end.numbers(unit) - first
-        if unit and (tick := tick_of(first)) is not None:
-            x = x * (tick / length_of(unit))
-    else:
-        if unit is None:
-            load_context().warn("--start", f"there is no --unit, {_IN_SECONDS}")
-        unit = unit or "second"
-        if "durations" in (start.kind, end.kind):
-            x = end.numbers(unit) - start.numbers(unit)
-        else:
-            days = [
-                columns[use].texts if use in columns else use for use in ("start day", "end day")
-            ]
-            moments = [stamps(column, choice.dates, utc=True) for column in (start, end)]
-            spans = _spans(moments[0], moments[1], days[0] == days[1])
-            x = spans / length_of(unit)
-    if len(early := np.flatnonzero(x < 0)):
-        fault = f'is before its start, "{start.texts[early[0]]}"'
-        fault += f", and so are {len(early) - 1:,} more." if len(early) > 1 else "."
-        if len(early) > _FEW_FAULTS * len(x):
-            raise end.refusal(early[0], f"{fault} Correct that, or swap --start and --end.")
-        skipped = end.refusal(early[0], f"{fault} Such rows are skipped. Correct them.")
-        load_context().warn("file", skipped.problems[0].message)
-    return np.where(x < 0, np.nan, x), unit
-
-
-def _spans(start: NDArray[Any], end: NDArray[Any], share_a_date: bool) -> NDArray[Any]:
-    """An end with no date of its own may lie past midnight, unless that is far too late."""
-    if start.dtype != end.dtype:
-        start, end = (m - m.astype("M8[D]") if m.dtype.kind == "M" else m for m in (start, end))
-    spans: NDArray[Any] = end - start
-    if share_a_date or start.dtype.kind == "m":
-        longest = max(2 * spans.max(), np.timedelta64(16, "h"))
-        spans[(spans < 0 * _DAY) & (spans + _DAY <= longest)] += _DAY
-    return spans
-
-
-def tick_of(x: Floats) -> np.timedelta64 | None:
-    """What numbers count, if they look like Unix times or a spreadsheet's dates."""
-    for per_second, code in ((1, "s"), (1e3, "ms"), (1e6, "us"), (1e9, "ns")):
-        if x.min() / per_second > 3e8 and x.max() / per_second < 5e9:
-            return np.array(1, f"m8[{code}]")[()]  # type: ignore[return-value]
-    return _DAY if x.min() > 30_000 and x.max() < 60_000 and (x % 1).any() else None

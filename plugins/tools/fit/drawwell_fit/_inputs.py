@@ -1,7 +1,7 @@
 """Checking the arguments of `fit`: lists, arrays or a data frame's columns."""
 
 from dataclasses import replace
-from datetime import UTC, date, datetime, timedelta
+from datetime import UTC, date, datetime, time, timedelta
 from numbers import Integral
 from typing import Any, Protocol, runtime_checkable
 
@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from drawwell import ConfigError
-from drawwell.data import TimeUnit
+from drawwell.data import Table, TimeUnit
 from drawwell.plugin import Floats, require
 from drawwell_fit._observations import Observations
 from drawwell_fit._words import cut_short
@@ -33,10 +33,21 @@ def length_of(unit: TimeUnit) -> np.timedelta64:
     return np.timedelta64(1, _CODES[unit])  # type: ignore[call-overload,no-any-return]
 
 
-def observations(unit: TimeUnit | None, **given: Given) -> Observations:
+def unmasked(**given: Given) -> dict[str, Any]:
+    """The arguments that were given, without the rows whose value is masked."""
+    found: dict[str, Any] = {key: value for key, value in given.items() if value is not None}
+    if not isinstance(values := found.get("values"), np.ma.MaskedArray):
+        return found
+    column_of(values, "values")  # refuses a table
+    kept = ~np.ma.getmaskarray(values).ravel()
+    arrays = {key: np.ma.ravel(value) for key, value in found.items()}
+    return {key: a[kept] if len(a) == len(kept) else a for key, a in arrays.items()}
+
+
+def observations(unit: TimeUnit | None, given: dict[str, Any]) -> Observations:
     """From one of `values`, `start` with `end`, and `lower` with `upper`; and what goes beside."""
-    check_sources({key: key for key, value in given.items() if value is not None})
-    arrays = {key: column_of(value, key) for key, value in given.items() if value is not None}
+    check_sources({key: key for key in given})
+    arrays = {key: column_of(value, key) for key, value in given.items()}
     size = len(next(iter(arrays.values())))
     for key, array in arrays.items():
         require(len(array) == size, key, f"has {len(array)} entries. Give {size}, one a value.")
@@ -48,6 +59,9 @@ def observations(unit: TimeUnit | None, **given: Given) -> Observations:
         )
     else:
         if "start" in arrays:
+            zoned = {_has_zone(arrays[key]) for key in ("start", "end")}
+            fix = "Give both a time zone, or neither."
+            require(len(zoned) == 1, "end", f"is not on the same clock as start. {fix}")
             x = numbers(
                 _instants(arrays["end"], "end") - _instants(arrays["start"], "start"), "end", unit
             )
@@ -129,12 +143,35 @@ def texts_of(array: NDArray[Any]) -> list[str]:
     return ["" if _is_lacking(value) else str(value) for value in array.tolist()]
 
 
+def _first(array: NDArray[Any]) -> object:
+    return next((value for value in array if not _is_lacking(value)), None)
+
+
+def _has_zone(array: NDArray[Any]) -> bool:
+    return isinstance(first := _first(array), datetime) and first.tzinfo is not None
+
+
+def _parsed(array: NDArray[Any], key: str, utc: bool) -> NDArray[Any]:
+    """With dates and durations read as a file's are, since a data frame often has them as text."""
+    if not isinstance(_first(array), str | time):
+        return array
+    rows = [("entry", key), *enumerate(texts_of(array))]
+    cells = Table.from_rows(rows, key).columns("entry", optional=[key])[1]
+    try:
+        if cells.kind in ("durations", "times"):
+            return np.rint(cells.numbers("second") * 1e6).astype("m8[us]")
+        return cells.timestamps(utc=utc) if cells.kind in ("dates", "timestamps") else array
+    except ConfigError as error:  # an argument has no file and no row
+        raise ConfigError(error.problems[0].message.partition(": ")[2], key) from None
+
+
 def _not_numbers(key: str) -> ConfigError:
     fix = "Pass a list or an array; drawwell.data.Table reads one from a file."
     return ConfigError(f"must be numbers. {fix}", key)
 
 
 def numbers(array: NDArray[Any], key: str, unit: TimeUnit | None, may_lack: bool = False) -> Floats:
+    array = _parsed(array, key, utc=True)
     if array.dtype == object:
         entries = [None if _is_lacking(value) else value for value in array]
         kinds = {type(value) for value in entries if value is not None}
@@ -169,7 +206,8 @@ def checked_weights(array: NDArray[Any]) -> Floats:
 
 def _instants(array: NDArray[Any], key: str) -> NDArray[Any]:
     """Moments, with their offsets taken off, or else plain numbers or durations."""
-    if array.dtype.kind == "M" or any(isinstance(value, date | str) for value in array[:100]):
+    array = _parsed(array, key, utc=True)
+    if isinstance(_first(array), date | np.datetime64 | str):
         return moments(array, key, utc=True)
     return array if array.dtype.kind == "m" else numbers(array, key, None)
 
@@ -184,11 +222,14 @@ def moments(array: NDArray[Any], key: str, utc: bool = False) -> NDArray[np.date
             return (value.astimezone(UTC) if utc else value).replace(tzinfo=None)
         return value
 
+    array = _parsed(array, key, utc)
     stamps = np.array(array if array.dtype.kind == "M" else [*map(plain, array)], "M8[us]")
     if np.isnat(stamps).any():
         index = int(np.argmax(np.isnat(stamps)))
-        message = f"has {array[index]!r} as entry {index + 1}. Pass datetimes or numpy.datetime64s."
-        raise ConfigError(message, key)
+        entry, fix = repr(array[index]), "Pass datetimes or numpy.datetime64s."
+        if _is_lacking(array[index]):
+            entry, fix = "NaT", "Remove such rows."
+        raise ConfigError(f"has {entry} as entry {index + 1}. {fix}", key)
     return stamps
 
 

@@ -10,12 +10,13 @@ from numpy.typing import ArrayLike, NDArray
 from drawwell import ConfigError
 from drawwell.data import TimeUnit
 from drawwell.plugin import load_context, require
+from drawwell_exponential import Exponential
 from drawwell_fit._candidates import Candidates, installed, named
 from drawwell_fit._contest import Contest
 from drawwell_fit._diagnostics import cautions
 from drawwell_fit._estimation import load
 from drawwell_fit._family import quietly
-from drawwell_fit._inputs import check_count, column_of, observations, texts_of
+from drawwell_fit._inputs import check_count, column_of, observations, texts_of, unmasked
 from drawwell_fit._observations import Observations, groups_of
 from drawwell_fit._results import Fit, Ranking
 from drawwell_fit._sample import Sample
@@ -96,7 +97,9 @@ def fit(  # type: ignore[misc]
     3.0
     """
     sources = {"values": values, "start": start, "end": end, "lower": lower, "upper": upper}
-    rows = observations(unit, **sources, censored=censored, event=event, weights=weights)
+    given = unmasked(**sources, censored=censored, event=event, weights=weights, by=by)
+    by = given.pop("by", None)
+    rows = observations(unit, given)
     method = Method.of(families, shift, counts, bootstrap, seed, progress)
     if by is None:
         return method.ranking(rows)
@@ -134,6 +137,8 @@ class Method:
     bootstrap: int
     seed: int
     progress: bool
+    until_one_fits: bool = False
+    """Whether a runner-up is tested only if the better fits are rejected."""
 
     @classmethod
     def of(
@@ -155,13 +160,18 @@ class Method:
         require(sample.whole or not self.counts, "counts", "needs whole numbers. Leave it out.")
         if not sample.censored and len(sample.exact.values) == 1:
             return _all_equal(sample)
+        is_lone = not chosen and sample.censored and sample.ended.counts.sum() == 1
+        if is_lone and sample.recorded.values[0] > 0:  # one failure gives a rate, and no shape
+            candidates: Candidates = {"exponential": Exponential}
+        else:
+            candidates = chosen or installed()
         with quietly():
-            blank = Contest(sample, chosen or installed(), bool(chosen), self.shift, self.progress)
+            blank = Contest(sample, candidates, bool(chosen), self.shift, self.progress)
             counts = False if self.counts is None and rows.are_durations else self.counts
             contest = decided(blank, counts, rows.heading)
             if not contest.entries:
                 raise contest.refusal()
-            fits = contest.tested(self.bootstrap, self.seed)
+            fits = contest.tested(self.bootstrap, self.seed, self.until_one_fits)
             has_atom = contest.entries[0].sample is not sample
             doubts = cautions(rows, sample, contest.counts or has_atom)
             return Ranking(

@@ -11,21 +11,24 @@ from drawwell import ConfigError
 from drawwell.command import aligned
 from drawwell.data import Column, Table, TimeUnit
 from drawwell.plugin import Floats, require
+from drawwell.special import rank_correlation
 from drawwell_fit._correlations import Variable, correlations, ranks_of
 from drawwell_fit._estimation import load
 from drawwell_fit._files import unit_for
 from drawwell_fit._inputs import numbers
 from drawwell_fit._jobs import Outcome
-from drawwell_fit._moments import role_of
 from drawwell_fit._observations import Observations, groups_of
 from drawwell_fit._ranking import Method
 from drawwell_fit._report import SLIGHT, rounded, shortened
 from drawwell_fit._results import Ranking
 from drawwell_fit._sample import Sample
 from drawwell_fit._tables import label_of, sampler_name, toml_table
+from drawwell_fit._timestamps import role_of
 from drawwell_fit._words import LASTING, words_of
 
 _MOST_COLUMNS, _MOST_LISTED = 100, 200
+_SPARSE = 0.2
+_TIED = 0.1  # a weakening by ties, past which loading the config warns
 _IDENTIFIER = re.compile(r"(^| )(id|uuid|mrn|index)$|^id |^(no|nr|row|obs|rownames|unnamed \d+)$")
 
 
@@ -54,13 +57,14 @@ def of_every_column(table: Table, unit: TimeUnit | None, method: Method) -> Outc
     if not used:
         reasons = "; ".join(f"{name} {reason}" for name, reason in skipped.items())
         raise ConfigError(f"finds no column to fit: {reasons}.", "--every-column")
+    method = replace(method, until_one_fits=True)
     measured = {n: _measured(c, unit, method) for n, c in used.items() if c.kind != "labels"}
     ranks = [ranks_of(found.x) for found in measured.values()]
     fitted = {name: measured.get(name) or _labelled(used[name], ranks) for name in used}
     stated = correlations({name: Variable(load(f.spec), f.x) for name, f in fitted.items()})
     for name, partners in stated.items():
         fitted[name] = replace(fitted[name], spec=fitted[name].spec | {"correlate": partners})
-    config = [line for name, f in fitted.items() for line in ("", *toml_table(name, f.spec))][1:]
+    config = [line for name in fitted for line in ("", *_table(name, fitted))][1:]
     return Outcome(
         [f"{name}: {doubt}" for name, found in fitted.items() for doubt in _doubts(found)],
         lambda: {
@@ -71,6 +75,15 @@ def of_every_column(table: Table, unit: TimeUnit | None, method: Method) -> Outc
         lambda: [*_summary(fitted, skipped), "", *config],
         config,
     )
+
+
+def _table(name: str, fitted: dict[str, Fitted]) -> Iterator[str]:
+    own = dict(fitted[name].spec)
+    yield from toml_table(name, own)
+    for other, stated in own.pop("correlate", {}).items():
+        theirs = {key: value for key, value in fitted[other].spec.items() if key != "correlate"}
+        if abs((reached := rank_correlation(load(own), load(theirs), stated)) - stated) > _TIED:
+            yield f"# Ties weaken {stated:g} to {reached:.2f}. It was raised to allow for that."
 
 
 def _why_skipped(column: Column, is_headed: bool) -> str:
@@ -89,6 +102,8 @@ def _why_skipped(column: Column, is_headed: bool) -> str:
     counts_rows = counts_rows and texts == [str(int(texts[0][:18]) + i) for i in range(len(texts))]
     if counts_rows or (_IDENTIFIER.search(words) and distinct > min(len(texts) / 2, 30)):
         return "only tells the rows apart"
+    if column.kind == "labels" and len(texts) < _SPARSE * len(column.texts):
+        return f"has text in only {len(texts):,} of the {len(column.texts):,} rows, as notes do"
     if column.kind == "labels" and distinct > min(max(len(texts) / 2, 10), _MOST_LISTED - 1):
         return f"has {distinct:,} different texts, which are too many for labels"
     return ""

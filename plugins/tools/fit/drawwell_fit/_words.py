@@ -21,6 +21,8 @@ _SAYS_SEEN = re.compile(
     r"|discharged|churn\w*|relapse\w*|arrest\w*)\b"
 )
 _SAYS_CUT = re.compile(r"\b(cens\w*|susp\w*|alive|surviv(ed|ors?)|running|ongoing|cut)\b")
+DATE_WORDS = {"date", "dates", "day", "dt", "datum", "fecha", "jour", "tag"}
+TIME_WORDS = {"time", "times", "hour", "hr", "tm", "zeit", "uhrzeit", "hora", "heure"}
 LASTING = re.compile(r"\b(talk|duration|wait\w*|handl\w+|length|hold|stay|los|aht|elapsed)\b")
 
 

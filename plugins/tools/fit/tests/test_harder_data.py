@@ -71,12 +71,35 @@ def test_durations_and_groups():
         (np.array([1, "NaT"], "m8[s]"), "second", "NaT as value 2"),
         ([timedelta(1), None], "second", "NaT as value 2"),
         (np.array([1, 2], "M8[s]"), "second", "start and end"),
-        (np.ma.array([1.0, 2], mask=[0, 1]), None, "nan as value 2"),
+        (["2:35", "1:10"], "second", '^values: "2:35".*Say which'),
     ],
 )
 def test_times_are_never_taken_for_numbers(values, unit, words):
     with pytest.raises(dw.ConfigError, match=words):
         fit(values, "normal", unit=unit)
+
+
+def test_a_masked_value_is_left_out_with_its_row():
+    values = np.ma.array([1.0, -9, 4], mask=[0, 1, 0])
+    assert fit(values, "exponential", weights=[2, 5, 1], **QUICK).mean == 2
+
+
+def test_dates_and_durations_as_text():
+    start, end = ["13/03/2025 10:00", "14/03/2025 10:00"], ["2025-03-13 10:10", "2025-03-14 10:30"]
+    assert fit(None, "exponential", start=start, end=end, unit="minute", **QUICK).mean == 20
+    assert fit(["0:01:00", "1 days 00:01:00"], "exponential", unit="minute", **QUICK).mean == 721
+    assert fit_arrivals(start, bin=np.timedelta64(1, "D")).spec["rates"] == [1 / 24]
+
+
+def test_a_time_zone_on_one_side_only():
+    start = [datetime(2025, 3, 1), datetime(2025, 3, 2)]
+    with pytest.raises(dw.ConfigError, match="time zone"):
+        fit(start=start, end=[at.replace(hour=5, tzinfo=UTC) for at in start], unit="hour")
+
+
+def test_a_fit_at_its_limit_shares_the_p_value():
+    normal, limit = fit(rng().uniform(size=60), ["normal", "student t"], bootstrap=19).fits
+    assert (normal.family, limit.p_value) == ("normal", normal.p_value)
 
 
 def test_standard_errors_are_those_of_the_information():

@@ -38,12 +38,66 @@ def best(run):
         ("birth date,date,time,talk time", "1950-01-%d,%Y-%m-%d,%H:%M,0:02:35", ""),
         ("out_date,in_date,in_time", "2025-04-01,%Y-%m-%d,%H:%M", "--column in_time"),
         ("a,b,c", "2025-04-01,%Y-%m-%d,%H:%M", "--column b+c"),
+        ("year,month,day,time", "%Y,%m,%d,%H:%M", ""),
+        ("year,month,day,hour,minute", "%y,%m,%d,%H,%M", ""),
+        ("Month,Day of month,Time", "%B,%d,%H:%M", "--column month"),
+        ("at", "%Y%m%d%H%M", ""),
+        ("at,age", "%Y%m%d%H%M%S,40", ""),
     ],
 )
 def test_the_date_and_the_time_in_two_columns(best, header, style, options):
     lines = [header, *(stamp.strftime(style) for stamp in STAMPS)]
     options += " --column ArrTime" * ("ArrTime" in header)
     assert list(best(lines, f"--arrivals {options}").rates) == RATES
+
+
+def test_a_day_is_read_with_its_month(run):
+    rows = ["month,day,time", "3,31,09:05", "3,31,14:10", "4,1,09:50", "4,1,14:15"]
+    report = run(rows, "--arrivals --json")
+    assert (report["days"][9], report["first"]) == (2, None)  # no year, so no dates to show
+
+
+def test_weekdays_beside_the_times(best):
+    week = best("weekday,time\nMon,09:05\nMon,09:45\nTues,09:10", "--arrivals --cycle week")
+    assert week.rate([9.5, 33.5]).tolist() == [2, 1]
+
+
+@pytest.mark.parametrize(
+    ("text", "column"),
+    [
+        ("hour,rate\n0,3\n1,4\n2,8", "rate"),
+        ("hour,calls\n0,3\n1,9\n2,8", "calls"),
+        ("period,x\n6AM-7AM,2.36\n7AM-8AM,3\n8AM-9AM,5.5", "x"),
+        ("time,arrivals\n00:00,3\n06:00,4\n09:00,8\n17:00,9", "time"),
+    ],
+)
+def test_neither_column_of_a_table_of_rates_is_read_as_arrivals(run, text, column):
+    refusal = run(text.split("\n"), f"--arrivals --unit hour --column {column}", status=2)
+    assert "nonstationary poisson" in refusal
+
+
+@pytest.mark.parametrize(
+    ("text", "minutes"),
+    [
+        ("s,e\n12/02/2025 23:00,13/02/2025 00:00\n11/02/2025 10:00,11/02/2025 10:30", 45),
+        ("s,e\n9:00,9:30\n12:50,1:00", 20),
+        ("s,s month,s day,e,e month,e day\n9:00,3,31,9:30,4,1\n9:00,4,1,9:10,4,1", 740),
+    ],
+)
+def test_a_start_and_an_end_that_explain_each_other(best, text, minutes):
+    found = best(text, "--start s --end e --unit minute --family exponential --bootstrap 0")
+    assert found.mean == pytest.approx(minutes)
+
+
+def test_one_failure_gives_an_exponential(best):
+    found = best("hours,failed\n50,1\n100,0\n100,0", "--event failed --bootstrap 0")
+    assert (found.mean, found.std) == pytest.approx((250, 250), rel=1e-5)
+
+
+def test_a_mistyped_year_in_a_record_of_one_day(run):
+    report = run([STAMPS[0].replace(year=2024), *STAMPS[::2]], "--arrivals --json")
+    assert report["fits"][0]["spec"]["rates"] == RATES
+    assert "2024" in report["warnings"][0]
 
 
 def test_a_date_that_is_written_once_a_day(best):

@@ -1,7 +1,8 @@
-"""Moments in one column, or in two: the date in one, and the time of day in another."""
+"""Whole timestamps, from a file's columns that each hold all of one or a part."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from datetime import date, timedelta
 from itertools import accumulate
 from typing import Any, Literal, TypeAlias
@@ -11,20 +12,19 @@ from numpy.typing import NDArray
 
 from drawwell import ConfigError
 from drawwell.data import Column, TimeUnit
-from drawwell.plugin import load_context
-from drawwell_fit._columns import Survey
+from drawwell.plugin import Floats
 from drawwell_fit._inputs import length_of
-from drawwell_fit._words import LASTING, words_of
+from drawwell_fit._words import DATE_WORDS, words_of
 
 DateOrder: TypeAlias = Literal["dmy", "mdy", "ymd"]
 Role: TypeAlias = Literal["date", "time", "both", "none"]
 
 _MIDNIGHT = re.compile(r"[ T](0?0:00(:00(\.0+)?)?Z?|12:00(:00)? ?AM)$", re.IGNORECASE)
 _DUMMY_DATE = re.compile(r"^(1899-12-3[01]|1900-01-01|12/30/1899|30/12/1899)[ T]")
-_DATE_WORDS = {"date", "dates", "day", "dt", "datum", "fecha", "jour", "tag"}
-_TIME_WORDS = {"time", "times", "hour", "hr", "tm", "zeit", "uhrzeit", "hora", "heure"}
-_BIRTH = re.compile(r"birth|\bdob\b|\bborn\b")
-_NO_CALENDAR = date(4, 1, 1)  # day 0 of days that are only numbered
+_PACKED = re.compile(r"(19|20)\d\d(0[1-9]|1[0-2])([0-2]\d|3[01])([01]\d|2[0-3])([0-5]\d){1,2}")
+_MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
+_NO_YEAR = "0004"  # a leap year, which no record has
+_NO_CALENDAR = date(int(_NO_YEAR), 1, 1)  # day 0 of days that are only numbered
 _SPREADSHEET = date(1899, 12, 30)
 
 
@@ -35,6 +35,8 @@ def role_of(column: Column) -> Role:
             return "time"
         return "date" if all(map(_MIDNIGHT.search, filled)) else "both"
     if column.kind == "numbers":
+        if all(map(_PACKED.fullmatch, filled)):
+            return "both"
         return "date" if _numbered_dates(column) else "none"
     return "date" if column.kind == "dates" else "time" if column.kind == "times" else "none"
 
@@ -42,7 +44,7 @@ def role_of(column: Column) -> Role:
 def _numbered_dates(column: Column) -> dict[str, str]:
     """20250314; and under a heading that says so, 250314, a spreadsheet's 45730, or day 3."""
     texts, words = set(column.texts) - {""}, set(words_of(column.name).split())
-    is_headed = bool(words & _DATE_WORDS) or column.name.lower().endswith("date")
+    is_headed = bool(words & DATE_WORDS) or column.name.lower().endswith("date")
     year = r"((?:19|20)?\d\d)" if is_headed else r"((?:19|20)\d\d)"
     packed = re.compile(rf"{year}(0[1-9]|1[0-2])([0-2]\d|3[01])")
     if all(map(packed.fullmatch, texts)):
@@ -55,70 +57,6 @@ def _numbered_dates(column: Column) -> dict[str, str]:
         return {}
     first = _SPREADSHEET if is_serial else _NO_CALENDAR
     return {text: (first + timedelta(int(text))).isoformat() for text in texts}
-
-
-def _stem(column: Column) -> str:
-    words = (w for w in words_of(column.name).split() if w not in _DATE_WORDS | _TIME_WORDS)
-    return re.sub("(date|time)$", "", " ".join(word for word in words if word != "of"))
-
-
-def _is_numbered_time(column: Column) -> bool:
-    words = words_of(column.name)
-    is_headed = set(words.split()) & _TIME_WORDS or words.endswith("time")
-    return column.kind == "numbers" and bool(is_headed) and not LASTING.search(words)
-
-
-def _are_small(column: Column) -> bool:
-    """Whether numbers can be times of day, and are no Unix times or a spreadsheet's dates."""
-    return all(re.fullmatch(r"\d{0,4}([.,]\d+)?|[0-7]\d{4}|8[0-6]\d{3}", t) for t in column.texts)
-
-
-def clock_column(survey: Survey) -> int | None:
-    """The column that says when, if that is plain."""
-    usable = {
-        i: role_of(column)
-        for i, column in survey.columns.items()
-        if not _BIRTH.search(words := words_of(column.name)) and not LASTING.search(words)
-    }
-    for roles in (("both", "time"), ("date",)):
-        if len(found := [i for i, role in usable.items() if role in roles]) > 1:
-            message = f"several columns hold times. Choose {survey.choices(found)}."
-            raise ConfigError(message, "--column")
-        if found:
-            return found[0]
-    return None
-
-
-def with_partner(survey: Survey, key: str | int | None, option: str) -> list[str | int | None]:
-    """The column alone, or the date's and the time's. "day+time" names two."""
-    if isinstance(key, str) and key.count("+") == 1 and key not in survey.table.names:
-        return [*key.split("+")]
-    if key is None or len(survey.table.names) == 1 or not (position := survey.position(key)):
-        return [key]
-    own, role = survey.columns[position], role_of(survey.columns[position])
-    others = {i: c for i, c in survey.columns.items() if i != position}
-    if role == "date":
-        twins = (i for i, c in others.items() if _stem(c) == _stem(own))
-        times = [i for i in twins if role_of(others[i]) == "time" or _is_numbered_time(others[i])]
-        return [key, *times[:1]]
-    if role != "time" and not (_is_numbered_time(own) and _are_small(own)):
-        return [key]
-    dates = [i for i, c in others.items() if role_of(c) == "date"]
-    dates = [i for i in dates if not _BIRTH.search(words_of(others[i].name))]
-    for stem in (_stem(own), ""):
-        if len(named := [i for i in dates if _stem(others[i]) == stem]) == 1:
-            return [named[0], key]
-    example = f'"{others[dates[0]].name or dates[0]}+{own.name or position}"' if dates else ""
-    if len(dates) > 1:
-        raise ConfigError(
-            f"{survey.label(position)} holds times of day, whose dates may be in "
-            f"{survey.choices(dates)}. Name both columns, as in {example}.",
-            option,
-        )
-    if dates and _stem(own):
-        doubt = f"{survey.label(position)} is read with the dates in {survey.label(dates[0])}."
-        load_context().warn(option, f"{doubt} To confirm that, name both: {example}.")
-    return [*dates, key]
 
 
 def _clocks(column: Column, unit: TimeUnit | None) -> dict[str, str]:
@@ -153,12 +91,20 @@ def are_packed(*columns: Column) -> bool:
     )
 
 
-def joined(day: Column | None, time: Column, unit: TimeUnit | None, packed: bool) -> Column:
-    """One column in which each cell is a whole timestamp, as far as these two give one."""
-    if day is None and time.kind == "numbers" and (dates := _numbered_dates(time)):
-        return time.with_texts([dates[text] for text in time.texts])
+def joined(parts: Mapping[str, Column], unit: TimeUnit | None, packed: bool) -> Column:
+    """One column in which each cell is a whole timestamp, as far as these parts give one."""
+    if "main" not in parts:
+        return _calendar(parts)
+    time, day = parts["main"], _calendar(parts) if "month" in parts else parts.get("day")
+    if day is None and time.kind == "numbers":
+        if dates := _numbered_dates(time):
+            return time.with_texts([dates[text] for text in time.texts])
+        if role_of(time) == "both":
+            return time.with_texts([f"{text[:8]}T{text[8:]}" for text in time.texts])
     texts: Sequence[str] = time.texts
-    if time.kind == "numbers" and (day or packed):
+    if "minute" in parts:
+        texts = [f"{h}:{m:0>2}" for h, m in zip(texts, parts["minute"].texts, strict=True)]
+    elif time.kind == "numbers" and (day or packed):
         if not (clocks := _clocks(time, None if packed else unit)):
             fix = "Write it as 09:30 or, if it counts from midnight, add its --unit."
             raise time.refusal(int(np.argmax(time.numbers())), f"is no time of day. {fix}")
@@ -172,6 +118,21 @@ def joined(day: Column | None, time: Column, unit: TimeUnit | None, packed: bool
     return time.with_texts([f"{dates[d]} {t}" for d, t in zip(_filled(day), texts, strict=True)])
 
 
+def _calendar(parts: Mapping[str, Column]) -> Column:
+    """Dates, from a column of days, one of months, and perhaps one of years."""
+    days = parts["day"]
+    years = parts["year"].texts if "year" in parts else [_NO_YEAR] * len(days.texts)
+    dates = (
+        f"{'20' * (len(year) == 2)}{year}-{_month(month)}-{day}"
+        for year, month, day in zip(years, parts["month"].texts, days.texts, strict=True)
+    )
+    return days.with_texts([*dates])
+
+
+def _month(text: str) -> int | str:
+    return _MONTHS.index(name) + 1 if (name := text[:3].lower()) in _MONTHS else text
+
+
 def _filled(day: Column) -> Sequence[str]:
     """People write a date once, on the first row of its day."""
     written = [text for text in day.texts if text]
@@ -182,11 +143,28 @@ def _filled(day: Column) -> Sequence[str]:
     return [*accumulate(day.texts[1:], lambda last, text: text or last, initial=day.texts[0])]
 
 
-def stamps(column: Column, order: DateOrder | None, utc: bool = False) -> NDArray[Any]:
+def stamps(columns: Sequence[Column], order: DateOrder | None, utc: bool) -> list[NDArray[Any]]:
+    """Where one column leaves the order of day and month in doubt, another may settle it."""
     try:
-        return column.timestamps(order, utc=utc)
+        return [column.timestamps(order, utc=utc) for column in columns]
     except ConfigError as error:
         if (problem := error.problems[0]).path != "dates":
             raise
-        fault = problem.message.rpartition(". ")[0]
-        raise ConfigError(f"{fault}. Add --dates dmy or --dates mdy.", "file") from None
+    readings = []
+    for each in ("dmy", "mdy"):
+        with suppress(ConfigError):
+            readings.append([column.timestamps(each, utc=utc) for column in columns])
+    if len(readings) == 1:
+        return readings[0]
+    fault = problem.message.rpartition(". ")[0]
+    raise ConfigError(f"{fault}. Add --dates dmy or --dates mdy.", "file")
+
+
+def tick_of(x: Floats) -> np.timedelta64 | None:
+    """What numbers count, if they look like Unix times or a spreadsheet's dates."""
+    for per_second, code in ((1, "s"), (1e3, "ms"), (1e6, "us"), (1e9, "ns")):
+        if x.min() / per_second > 3e8 and x.max() / per_second < 5e9:
+            return np.array(1, f"m8[{code}]")[()]  # type: ignore[return-value]
+    return (
+        np.timedelta64(1, "D") if x.min() > 30_000 and x.max() < 60_000 and (x % 1).any() else None
+    )
