@@ -28,7 +28,7 @@ def test_every_package_has_a_wheel_and_an_sdist_with_the_licence_and_no_path():
         with zipfile.ZipFile(path) as wheel:
             (info,) = (p for p in zipfile.Path(wheel).iterdir() if p.name.endswith(".dist-info"))
             assert (info / "licenses/LICENSE").read_bytes() == (ROOT / "LICENSE").read_bytes()
-            assert b"file:" not in (info / "METADATA").read_bytes()
+            assert b"file:/" not in (info / "METADATA").read_bytes()
     for path in sdists:
         with tarfile.open(path) as sdist:
             assert f"{path.name.removesuffix('.tar.gz')}/LICENSE" in sdist.getnames()

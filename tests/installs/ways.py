@@ -4,6 +4,7 @@ These need the network and take minutes, so plain `pytest` does not collect this
 install the last commit, and the release in dist/.
 """
 
+import json
 import shutil
 import sys
 
@@ -38,7 +39,8 @@ def test_a_pinned_git_url_twice_with_the_cache_on_and_again_from_pip_freeze(mach
     assert all(f" @ {url}" in line for line in ours)
 
     shutil.rmtree(machine.folder / "env")
-    assert "Using cached drawwell-" in machine.with_pip().run("pip", "install", url).stdout
+    named = f"drawwell @ {url}"  # pip looks in its cache only for a package with a name
+    assert "Using cached drawwell-" in machine.with_pip().run("pip", "install", named).stdout
     assert machine.main_job() == draws
 
     shutil.rmtree(machine.folder / "env")
@@ -58,6 +60,16 @@ def test_from_a_clone_and_after_a_change_again_from_pip_freeze(machine):
     change(clone / "plugins/continuous/gamma/drawwell_gamma/__init__.py")
     machine.run("pip", "install", "-r", "frozen.txt")
     assert is_changed(machine, "drawwell_gamma")
+    machine.main_job()
+
+
+def test_every_plugin_from_a_clone(machine):
+    clone = machine.clone()
+    machine.with_pip().run("pip", "install", f"{clone}[all]")
+    plugins = json.loads(machine.run("drawwell", "info", "--json").stdout)["plugins"]
+    assert set(plugins) == {f"drawwell-{p.name}" for p in clone.glob("plugins/*/*")}
+    modules = (path.name for path in clone.glob("plugins/*/*/drawwell_*"))
+    machine.run("python", "-c", f"import {', '.join(modules)}")
     machine.main_job()
 
 

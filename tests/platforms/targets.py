@@ -49,13 +49,13 @@ class Target:
             "ZIG_GLOBAL_CACHE_DIR": str(folder / "zig"),
         }
 
-    def run(self, *command, **variables):
+    def run(self, *command, cwd=ROOT, **variables):
         """Through pipes, since Python under Wine can use no other standard streams."""
         pipes = {"input": b"", "stdout": subprocess.PIPE, "stderr": subprocess.STDOUT}
         with self.log.open("ab", buffering=0) as log:
             log.write(f"$ {' '.join(map(str, command))}\n".encode())
             env = self.variables | variables
-            done = subprocess.run(command, cwd=ROOT, env=env, timeout=1800, **pipes)
+            done = subprocess.run(command, cwd=cwd, env=env, timeout=1800, **pipes)
             log.write(done.stdout)
         done.check_returncode()
 
@@ -84,7 +84,9 @@ class Target:
     def test(self, python, *tests, **variables):
         """A kernel's build may fail quietly, so it is imported first."""
         self.run(*python, "-c", "import drawwell._kernel._native as k; print(k.variants())")
-        self.run(*python, "-m", "pytest", "--quiet", "-p", "no:cacheprovider", *tests, **variables)
+        temporary = os.path.relpath(self.folder / "pytest", ROOT)  # Wine cannot tidy the usual one
+        options = "--quiet", "-p", "no:cacheprovider", f"--basetemp={temporary}"
+        self.run(*python, "-m", "pytest", *options, *tests, **variables)
 
 
 def _stand_in_for_zig(wheels):
@@ -110,8 +112,9 @@ def windows(target):
     _stand_in_for_zig(wheels)
     target.run(
         *(sys.executable, "-m", "ziglang", "cc", "-target", "x86_64-windows-gnu", "-shared"),
-        *("-s", "-O3"),  # as for the kernel, so that Zig builds its C library only once
+        *("-s", "-O3"),
         *(HERE / "process_prng.c", "-ladvapi32", "-o", prefix / "bcryptprimitives.dll"),
+        cwd=core,  # with the kernel's folder and flags, Zig builds its C library only once
     )
     target.variables |= {
         "WINEPREFIX": str(target.folder / "wine"),
@@ -124,7 +127,7 @@ def windows(target):
         target.run("wine", "winecfg", "-v", "win10")
         options = "--verbose", "--no-deps", "--no-compile", "--no-index", f"--find-links=Z:{wheels}"
         target.run(*python, "-m", "pip", "install", *options, f"Z:{core}")
-        target.test(python, *KERNEL)
+        target.test(python, "tests/platforms/on_windows.py", *KERNEL)
     finally:
         subprocess.run(["wineserver", "--kill"], env=target.variables)  # only this prefix's
 

@@ -26,8 +26,10 @@ def only_fakes(monkeypatch, tmp_path):
     """Listing imports every plugin, so hide the real ones."""
     real = installed.metadata.distributions
 
-    def fakes():
-        return real(path=[folder for folder in sys.path if folder.startswith(str(tmp_path))])
+    def fakes(name=None):
+        if name == "drawwell-core":  # which tells how to install the others
+            return real(name=name)
+        return real(name=name, path=[f for f in sys.path if f.startswith(str(tmp_path))])
 
     monkeypatch.setattr(installed.metadata, "distributions", fakes)
     installed.forget()
