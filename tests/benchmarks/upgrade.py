@@ -4,6 +4,7 @@ Each is installed from wheels into an environment of its own, with the default p
 this environment's versions of NumPy, SciPy and pydantic. That needs git and uv.
 """
 
+import os
 import shutil
 import subprocess
 import sys
@@ -51,7 +52,7 @@ def installed(tree, folder):
     """A function that runs Python code with this tree's drawwell."""
     executable = folder / "bin" / "python"
     pins = [f"{name}=={metadata.version(name)}" for name in ("numpy", "scipy", "pydantic")]
-    options = "--no-sources", "--refresh-package=drawwell-core", "--compile-bytecode"
+    options = "--no-sources", "--refresh-package=drawwell-core"
     folders = tree / "core", *default_plugins(tree)
     for command in (
         ["venv", f"--python={sys.executable}", folder],
@@ -62,6 +63,7 @@ def installed(tree, folder):
 
 
 def beside_the_release():
+    os.environ["PYTHONDONTWRITEBYTECODE"] = ""  # the first run compiles what it imports
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         archive = folder / "release.tar"

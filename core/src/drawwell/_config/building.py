@@ -223,5 +223,5 @@ def _loaded_or_drafted(table: dict[str, object], warnings: list[Problem]) -> "Di
 def _identity(value: object) -> Hashable:
     """Equal for equal scalars, but not for 1, 1.0 and true. Anything else is equal to itself."""
     if isinstance(value, float):
-        return "float", value.hex()
+        return value.hex()
     return (type(value).__name__, value) if isinstance(value, int | str) else id(value)

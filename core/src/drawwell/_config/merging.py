@@ -279,7 +279,9 @@ def _is_complete(layers: list[Layer], forms: tuple[Form, ...]) -> bool:
 
 def _is_overridden(given: Given, stronger: Layer, forms: tuple[Form, ...]) -> bool:
     overrides = [other for other in stronger if other.origin.rank is Rank.OVERRIDE]
-    return given.origin.rank < Rank.OVERRIDE and not _compatible([given], overrides, [], forms)
+    if not overrides or given.origin.rank >= Rank.OVERRIDE:
+        return False
+    return not _compatible([given], overrides, [], forms)
 
 
 def _compatible(layer: Layer, stronger: Layer, weaker: Layer, forms: tuple[Form, ...]) -> Layer:

@@ -13,6 +13,8 @@ from drawwell._schema.config import label
 Where = tuple[str | int, ...]
 _CONTAINERS = (Mapping, list, tuple)
 
+_NO_KEYS = frozenset[str]()  # shared, since each empty one takes 216 bytes
+
 
 class Rank(IntEnum):
     """Within one table, a key of a higher rank wins."""
@@ -38,7 +40,7 @@ class Section(dict[str, Any]):
     def __init__(self, origin: Origin) -> None:
         self.origin = origin
         self.origins: dict[str, Origin] = {}
-        self.added: frozenset[str] = frozenset()
+        self.added = _NO_KEYS
 
     def origin_of(self, key: str) -> Origin:
         return self.origins.get(key) or self.origin.child(key)

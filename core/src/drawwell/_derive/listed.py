@@ -2,8 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -14,8 +13,7 @@ from drawwell._derive.whole import LAST_EXACT, exact_array, places_of
 from drawwell._numerics.arrays import Floats, rescaled
 
 
-@dataclass(frozen=True)
-class Atoms:
+class Atoms(NamedTuple):
     """Outcomes with positive chances. Numbers are sorted; labels stand at 0, 1, ... as listed."""
 
     values: NDArray[Any]

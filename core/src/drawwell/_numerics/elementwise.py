@@ -1,6 +1,7 @@
 """Between a user's scalars or arrays, and an author's functions of flat arrays."""
 
 import math
+import sys
 from collections.abc import Callable
 from typing import Any
 
@@ -35,6 +36,18 @@ def as_floats(function: Elementwise, x: Floats) -> Floats:
             "Return one value for each point."
         )
     return values if values.ndim else np.full(x.shape, values)
+
+
+class Authored:
+    """`as_floats` for a method. A distribution keeps several, and a partial takes more memory."""
+
+    __slots__ = ("_name", "_owner")
+
+    def __init__(self, owner: object, name: str) -> None:
+        self._owner, self._name = owner, sys.intern(name)
+
+    def __call__(self, x: Floats) -> Floats:
+        return as_floats(getattr(self._owner, self._name), x)
 
 
 def with_gaps(x: ArrayLike) -> Floats:

@@ -15,8 +15,8 @@ from drawwell._derive.tails import WRITABLE
 from drawwell._errors.problems import UnsupportedError
 from drawwell._numerics.arrays import Complexes, Elementwise, FineDraws, Floats
 from drawwell._numerics.elementwise import (
+    Authored,
     Out,
-    as_floats,
     elementwise,
     observed,
     on_array,
@@ -161,7 +161,7 @@ class Univariate(Distribution):
     def _dw_given(self) -> dict[str, Elementwise]:
         cls = type(self)
         own: dict[str, Elementwise] = {
-            name: partial(as_floats, getattr(self, f"_{name}"))
+            name: Authored(self, f"_{name}")
             for name in WRITABLE
             if getattr(cls, f"_{name}") is not getattr(Univariate, f"_{name}")
         }
@@ -184,7 +184,7 @@ class Univariate(Distribution):
         refuse_slips(routes := Routes(self.title(), given, support))
         return routes.normalised() if self.up_to_constant and routes.has_density else routes
 
-    @statistic
+    @property
     def _dw_is_point(self) -> bool:
         low, high = self._dw_ends()
         return low == high

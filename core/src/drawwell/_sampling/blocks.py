@@ -36,7 +36,9 @@ class Anywhere(Blocks):
     """For draws that do not depend on blocks, which then only say how far to draw ahead."""
 
     def around(self, position: int) -> tuple[int, int]:
-        return position, self.start(self.index(position) + 1)
+        start, end = super().around(position)
+        # After an array, a lightly used sampler holds no more draws than it has given.
+        return position, end if position == start else min(end, position + max(position, 32))
 
 
 def sized_for(values_per_draw: int, most: int) -> Blocks:

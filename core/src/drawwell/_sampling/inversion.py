@@ -94,7 +94,7 @@ def quantiles(dist: Univariate, u: Floats, flip: bool) -> NDArray[Any]:
     """The draws that a sampler gives for these uniforms. Each depends on its own uniform alone."""
     out = np.empty(np.shape(u), dtype=np.float64 if dist.dtype == object else dist.dtype)
     flat, given, own = out.reshape(-1), np.ravel(u), shared(dist)
-    if dist._dw_fine is not None:
+    if dist._dw_kind == "whole" and dist._dw_fine is not None:
         from drawwell._sampling.wide import spare_bits
 
         given = 1 - given if flip else given
@@ -114,7 +114,8 @@ def quantiles(dist: Univariate, u: Floats, flip: bool) -> NDArray[Any]:
 def invert(dist: Univariate, engine: Engine, start: int, out: NDArray[Any], flip: bool) -> None:
     """Fill `out` from uniform number `start` on."""
     table = shared(dist).table
-    if out.dtype.hasobject or (table is None and (len(out) <= FEW_DRAWS or dist._dw_fine)):
+    untabled = table is None and is_stepped(dist) and (len(out) <= FEW_DRAWS or dist._dw_fine)
+    if untabled or out.dtype.hasobject:
         out[:] = quantiles(dist, uniforms(engine, start, np.empty(len(out))), flip)
         return
     check_length(engine, start + len(out))

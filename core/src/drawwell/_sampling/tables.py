@@ -11,7 +11,6 @@ from numpy.typing import NDArray
 from drawwell._derive.routes import Routes
 from drawwell._kernel.layout import Origin
 from drawwell._numerics.arrays import Bools
-from drawwell._protocol.discrete import Finite
 from drawwell._protocol.univariate import Univariate
 
 _SLOT = "_cached table"
@@ -45,6 +44,7 @@ def _for_counts(routes: Routes, dtype: np.dtype[Any]) -> KernelTable:
 
 
 def _for_atoms(dist: Univariate) -> KernelTable:
+    from drawwell._protocol.discrete import Finite
     from drawwell._sampling.guide import GuideTable
 
     routes = dist._dw_routes
@@ -96,6 +96,8 @@ def is_stepped(dist: Univariate) -> bool:
     """Whether its table gives the exact quantile, and not a polynomial."""
     if dist._dw_kind == "continuous":
         return False
+    from drawwell._protocol.discrete import Finite
+
     return dist._dw_kind == "whole" or isinstance(dist, Finite) or dist._dw_spaced() is not None
 
 

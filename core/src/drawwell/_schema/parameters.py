@@ -9,7 +9,7 @@ from itertools import pairwise
 from numbers import Integral
 from operator import length_hint
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any, TypeAlias, TypeVar
+from typing import TYPE_CHECKING, Annotated, Any, TypeAlias, TypeVar, cast
 
 import numpy as np
 from pydantic import (
@@ -17,11 +17,11 @@ from pydantic import (
     AliasChoices,
     BeforeValidator,
     Field,
-    PlainSerializer,
+    GetPydanticSchema,
     WithJsonSchema,
     WrapValidator,
 )
-from pydantic_core import PydanticUndefined
+from pydantic_core import PydanticUndefined, core_schema
 
 from drawwell._errors.problems import shown
 from drawwell._schema.context import load_context
@@ -219,7 +219,10 @@ NonNegative: TypeAlias = Annotated[float, Field(ge=0, allow_inf_nan=False), _NUM
 Probability: TypeAlias = Annotated[float, Field(ge=0, le=1, allow_inf_nan=False), _NUMBER]
 Unbounded: TypeAlias = Annotated[float, Field(allow_inf_nan=True), _NUMBER]
 
-_DIGITS, _AS_IT_IS = WrapValidator(with_every_digit), PlainSerializer(lambda x: x)
+_DIGITS = WrapValidator(with_every_digit)
+_UNCHANGED = {"serialization": core_schema.plain_serializer_function_ser_schema(lambda x: x)}
+# This is pydantic's `PlainSerializer`, whose module is slow to import.
+_AS_IT_IS = GetPydanticSchema(lambda source, handler: cast(Any, handler(source)) | _UNCHANGED)
 Exact: TypeAlias = Annotated[float, Field(allow_inf_nan=False), _DIGITS, _AS_IT_IS]
 ExactOrInfinite: TypeAlias = Annotated[float, Field(allow_inf_nan=True), _DIGITS, _AS_IT_IS]
 

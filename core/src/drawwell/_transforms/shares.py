@@ -4,37 +4,12 @@ import math
 from contextlib import suppress
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from drawwell._errors.problems import ConfigError
-from drawwell._protocol.discrete import Finite
 from drawwell._protocol.distribution import Distribution
-from drawwell._protocol.drawn import SamplerOnly
 from drawwell._protocol.process import Process
-from drawwell._protocol.source import Source
 from drawwell._protocol.univariate import Univariate
 from drawwell._schema.value import Written, noted
-
-
-class Never(Finite):
-    """The gap before an arrival that has no share."""
-
-    saved_name = "Never"
-    variance = 0.0
-
-    def _outcomes(self) -> tuple[list[float], list[float]]:
-        return [math.inf], [1.0]
-
-
-class Stretched(SamplerOnly):
-    """The gaps of a plugin that only draws, each times a factor."""
-
-    saved_name = "Stretched"
-    gaps: Distribution
-    factor: float
-
-    def _draw_batch(self, source: Source, n: int, /) -> ArrayLike:
-        return source.draw(self.gaps, n).astype(np.float64) * self.factor
 
 
 def with_share(dist: Distribution, share: float) -> Distribution:
@@ -54,6 +29,8 @@ def _shared(dist: Distribution, share: float) -> Distribution:
     if not _gives_gaps(dist):
         raise ConfigError(f"{dist.title()} does not give gaps between arrivals. Remove prob.")
     if share == 0:
+        from drawwell._transforms.gaps import Never
+
         return Never()
     if isinstance(dist, Process):
         if (thinned := dist._thinned(share)) is None:
@@ -68,4 +45,6 @@ def _shared(dist: Distribution, share: float) -> Distribution:
             if 1 / share < math.inf and (own := dist._multiplied(1 / share)):
                 return own
         return dist.transformed(multiply=1 / share)
+    from drawwell._transforms.gaps import Stretched
+
     return Stretched(gaps=dist, factor=1 / share)
