@@ -2,7 +2,6 @@
 
 import argparse
 import sys
-import time
 import traceback
 from pathlib import Path
 
@@ -20,7 +19,7 @@ import upgrade
 import workloads
 from chart import draw_chart, draw_lengths
 from markdown_tables import replace_section
-from timing import machine
+from timing import cpu_seconds, machine
 
 DOCS = Path(__file__).parents[2] / "docs"
 SECTIONS = {
@@ -36,8 +35,8 @@ SECTIONS = {
 
 
 def measure(name, write):
-    start, text = time.perf_counter(), SECTIONS[name]()
-    print(f"{name} ({time.perf_counter() - start:.0f} s)\n\n{text}\n", flush=True)
+    start, text = cpu_seconds(), SECTIONS[name]()
+    print(f"{name} ({cpu_seconds() - start:.0f} s of CPU)\n\n{text}\n", flush=True)
     if write:
         replace_section(DOCS / "benchmarks.md", name, text)
         if name == "libraries":

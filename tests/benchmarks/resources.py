@@ -45,7 +45,7 @@ def files():
         }
         ours, numpys = interleaved(jobs, 2, cpu_seconds).values()
         rows.append(["time for a CSV of 10^6 rows of 8, over `savetxt`'s", ours / numpys])
-        rows.append(["peak MB, 10^8 draws to CSV", peak(config(folder, 1), 10**8, out)])
+        rows.append(["peak MB, 10^7 draws to CSV", peak(config(folder, 1), 10**7, out)])
         dependent.write_text(DEPENDENT)
         for power in (6, 8):
             megabytes = peak(dependent, 10**power, out.with_suffix(".npy"))
