@@ -51,11 +51,14 @@ class Panels:
         """Places and weights out to `reach`, from panels that are cut to at most `widest`."""
         near = (self._start - self._anchor < reach) & (self._anchor - self._end < reach)
         near &= self._weights.any(axis=1)
-        parts = np.ceil((self._end - self._start) / widest)
-        kept, cut = near & (parts <= 1), np.flatnonzero(near & (parts > 1))
+        kept = near & (self._end - self._start <= widest)
+        cut = np.flatnonzero(near & ~kept)
+        # A panel may be far wider than the reach, where one term is much wider than the others.
+        low, high = np.clip([self._start, self._end], self._anchor - reach, self._anchor + reach)
+        parts = np.ceil((high - low) / widest)
         owner = np.repeat(cut, parts[cut].astype(np.intp))
         index = np.arange(len(owner)) - np.searchsorted(owner, owner)
-        start, width = self._start[owner], (self._end - self._start)[owner] / parts[owner]
+        start, width = low[owner], (high - low)[owner] / parts[owner]
         places, weights = self._rule(start + index * width, start + (index + 1) * width)
         factors = np.append(self._factor[kept], self._factor[owner])[:, None]
         weights = np.concatenate([self._weights[kept], weights]) * factors
