@@ -117,6 +117,31 @@ class Convolution(Continuous):
         return self._curve(self._inwards(x))
 
 
+class Tabulated(Continuous):
+    """A convolution whose tails are interpolated too, for one that is evaluated at many shifts."""
+
+    dist: Convolution
+
+    display_name = "Sum"
+
+    def _same_as(self) -> Univariate:
+        return self.dist
+
+    @statistic
+    def _log_odds(self) -> Callable[[Floats], Floats]:
+        def exact(u: Floats) -> Floats:
+            x = self.dist._outwards(u)
+            return np.asarray(self.dist.logcdf(x) - self.dist.logccdf(x))
+
+        return interpolated(exact, self.dist._edges())
+
+    def _cdf(self, x: Floats) -> Floats:
+        return 1 / (1 + np.exp(-self._log_odds(self.dist._inwards(x))))
+
+    def _ccdf(self, x: Floats) -> Floats:
+        return 1 / (1 + np.exp(self._log_odds(self.dist._inwards(x))))
+
+
 def _continued(
     series: Callable[[Floats], Floats], ends: Floats, slopes: Floats, u: Floats
 ) -> Floats:

@@ -7,6 +7,7 @@ from typing import Any, Literal
 import numpy as np
 
 from drawwell.plugin import Continuous, Floats, Univariate, edges_of, statistic
+from drawwell_sum._convolution import Convolution, Tabulated
 from drawwell_sum._shells import Grid
 from drawwell_sum._terms import Atoms
 
@@ -63,10 +64,13 @@ class Shifted:
     """A density moved by each of a list of atoms, and weighted by its mass."""
 
     def __init__(self, dist: Univariate, atoms: Atoms) -> None:
+        self.size = len(atoms.places)
+        atoms = atoms.above(1e-28 * atoms.mass)
+        if isinstance(dist, Convolution) and len(atoms.places) > 4:
+            dist = Tabulated(dist=dist)
         self._dist, self._atoms, self.mass = dist, atoms, atoms.mass
         self._tails = {"cdf": atoms.tail(upper=False), "ccdf": atoms.tail(upper=True)}
         self._ends = dist.minimum, dist.maximum
-        self.size = len(atoms.places)
         if self.size > 64:
             self._ends = dist.quantile(1e-30), dist.cquantile(1e-30)
 

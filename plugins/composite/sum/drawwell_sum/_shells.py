@@ -102,7 +102,10 @@ def grids_of(terms: Sequence[Term], fewest: int, worst: float) -> tuple[float, l
         points = [each.points(inner, outer) for each in anchored]
         if inner < 1e-250 or _mass_of_base(points, fewest) < _CORE:
             inner, points = 0.0, [each.points(0, outer) for each in anchored]
-        if (window := window_of(points)).mass > _DEPTH / 100:
+        if not (window := window_of(points)).high > window.low:  # finer than floats resolve
+            if not (error := error + window.mass) <= worst:
+                raise OutOfReachError
+        elif window.mass > _DEPTH / 100:
             # The spectrum of a fine comb looks settled on a coarser grid, so the step is bounded.
             smooth = not any(each.weights[1].any() for each in points)
             blur = max(math.hypot(*(each.blur for each in anchored)), smooth * inner / 8)
