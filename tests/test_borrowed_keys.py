@@ -126,6 +126,7 @@ def test_any_spread_goes_beside_a_mean(name, spread):
         ("triangular", "c=0.5 loc=0 scale=4", "mode = loc + c * scale"),
         ("uniform", "min=1 scale=4", "give max"),
         ("chi squared", "df=2 scale=3", "write multiply"),
+        ("TruncatedNormal", "mean=0 sd=1", '"normal", with truncate'),
         ("half normal", "mean=0 sd=1", "may be another one"),
         ("loggamma", "shape=1 scale=1", "may be another one"),
         ("pert", "min=0 mode=1 height=2", "Say what it means"),

@@ -126,6 +126,8 @@ def poisson(mean):
         (Continuous, (0,), {"cdf": lambda x: np.exp(-x)}, "tends to 0 at inf"),
         (Continuous, (0, 1), {"cdf": lambda x: 0.9 * x}, "tends to 0.9 at 1"),
         (Continuous, (0,), {"ccdf": lambda x: 0.9 * np.exp(-x)}, "tends to 0.9 at 0"),
+        (Continuous, (0,), {"cdf": lambda x: -1.2 * np.expm1(-x)}, "tends to 1.2 at inf"),
+        (Continuous, (0, 1), {"cdf": lambda x: x + np.sin(4 * np.pi * x) / 5}, "wrong way"),
         (Continuous, (1, 0), {"cdf": lambda x: x}, "Swap its ends"),
         (Discrete, (0,), {"cdf": lambda k: 0.9 - 0.5 ** (k + 2)}, "tends to 0.9"),
         (Discrete, (0,), {"pdf": poisson(100.0)}, "write `_logpdf`"),

@@ -36,6 +36,29 @@ forked.set(), thread.join(), os.wait(), sampler.reset()
 print(sampler.sample(5).tolist())
 """
 
+FORK_IN_IMPORT = """
+import os, signal, sys, threading, time
+import drawwell as dw
+
+inside = threading.Event()
+
+class Slow:
+    def find_spec(self, name, *_):
+        if name == sys.argv[1] and threading.current_thread() is not threading.main_thread():
+            inside.set(), time.sleep(0.3)
+
+def median():
+    return dw.distribution("gamma", shape=2, scale=1).median
+
+sys.meta_path.insert(0, Slow())
+threading.Thread(target=median).start(), inside.wait(60)
+if os.fork() == 0:
+    signal.alarm(60)
+    print(round(median(), 3), flush=True)
+    os._exit(0)
+os.wait()
+"""
+
 LATE = """
 import threading
 import drawwell as dw
@@ -51,8 +74,8 @@ threading.Thread(target=late).start()
 """
 
 
-def printed(code):
-    command = [sys.executable, "-c", code]
+def printed(code, *arguments):
+    command = [sys.executable, "-c", code, *arguments]
     return subprocess.run(command, capture_output=True, text=True, timeout=200, check=True).stdout
 
 
@@ -60,6 +83,12 @@ def printed(code):
 def test_a_child_forked_while_another_thread_builds_a_table_can_draw():
     child, parent = printed(FORK).splitlines()
     assert child == parent
+
+
+@pytest.mark.skipif(not hasattr(os, "fork"), reason="there is no fork here")
+@pytest.mark.parametrize("module", ["drawwell_gamma", "scipy.special"])
+def test_a_child_forked_while_another_thread_imports_can_go_on(module):
+    assert printed(FORK_IN_IMPORT, module) == "1.678\n"
 
 
 def test_threads_work_after_the_main_thread_has_ended():

@@ -25,6 +25,7 @@ def refuse_slips(tails: Tails) -> None:
         _check_quantile(tails)
     if tails.has_tails and not tails.has_density:
         _check_tail(tails)
+        _check_rise(tails)
 
 
 def require_whole(subject: str, x: Floats) -> None:
@@ -67,9 +68,8 @@ def _check_tail(tails: Tails) -> None:
         values = tails.given[name](x)
         values = np.exp(values) if name in LOG_PROB else values
         limit, bounded = float(upper != is_upper), np.isfinite(support.end(upper))
-        short = (values - limit) * (1 - 2 * limit)
         # Far out a formula may overflow, so it is enough that it gets there once.
-        if not bounded and (short < _SLACK).any():
+        if not bounded and (np.abs(values - limit) < _SLACK).any():
             continue
         last = values[~np.isnan(values)][-2:]
         if len(last) == 2 and abs(last[1] - last[0]) < _SLACK * (abs(last[1] - limit) - _SLACK):
@@ -78,6 +78,23 @@ def _check_tail(tails: Tails) -> None:
                 f"{support.end(upper):g}, not to {limit:g}. Correct it or the support. If it is "
                 "meant to have an atom there, subclass Mixed."
             )
+
+
+def _check_rise(tails: Tails) -> None:
+    """On a bounded support, where no point is so far out that a formula overflows."""
+    name, (low, high, *_) = next(n for n in (*PROB, *LOG_PROB) if n in tails.given), tails.support
+    if not np.isfinite(high - low):
+        return
+    x = low + (high - low) * _LEVELS
+    x = np.floor(x) if tails.support.whole else x
+    values = np.exp(tails.given[name](x)) if name in LOG_PROB else tails.given[name](x)
+    sign = -1 if name in (PROB[True], LOG_PROB[True]) else 1
+    if len(at := np.flatnonzero(sign * np.diff(values) < -1e-3)):
+        (a, b), (first, second) = x[at[0] : at[0] + 2], values[at[0] : at[0] + 2]
+        raise ConfigError(
+            f"the _{name} of {tails.title} runs the wrong way: the chance is {first:g} at {a:g}, "
+            f"and {second:g} at {b:g}. Correct it."
+        )
 
 
 def _towards(support: Support, upper: bool) -> Floats:

@@ -1,7 +1,6 @@
 """Finding one named plugin among the installed packages, without importing the others."""
 
 import re
-import threading
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from importlib.metadata import EntryPoint
@@ -11,6 +10,7 @@ import pluggy
 
 from drawwell._errors.problems import ConfigError, listed, shown
 from drawwell._errors.spelling import fold, misspelt, nearest
+from drawwell._forks import SetupLock
 from drawwell._registry import installed
 from drawwell._registry.first_party import advice_for, first_party, scipy_families
 from drawwell._registry.hooks import PROTOCOL, Hooks
@@ -55,7 +55,7 @@ class Registry:
         self.kind, self.noun, self.accepts = kind, noun, accepts
         self.local: dict[str, Plugin] = {}
         self._loaded: dict[str, Plugin] = {}
-        self._lock = threading.RLock()
+        self._lock = SetupLock()
 
     def names(self) -> list[str]:
         """Every usable name, aliases too, as configs spell it. Imports nothing."""
@@ -115,6 +115,10 @@ class Registry:
             if fold(candidate) == fold(name):
                 return f"the {self.noun} {shown(name)} is not installed. {advice_for(folders)}"
         if self.kind == "distributions" and (fix := self._in_scipy(name)):
+            return f"no {self.noun} is called {shown(name)}. {fix}"
+        cut = re.fullmatch(r"trunc(?:ated)?[ _-]?(.+)", name, re.IGNORECASE)
+        if cut and (whole := [own for own in known if fold(own) == fold(cut[1])]):
+            fix = f'Write "{whole[0]}", with truncate = [low, high].'
             return f"no {self.noun} is called {shown(name)}. {fix}"
         if guess := nearest(name, [*known, *self.names()]):
             fix = f'Did you mean "{guess}"?'

@@ -1,7 +1,5 @@
 """Which table a distribution gets, when, and who shares it."""
 
-import os
-import threading
 from functools import lru_cache
 from typing import Any, Protocol
 
@@ -9,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from drawwell._derive.routes import Routes
+from drawwell._forks import SetupLock
 from drawwell._kernel.layout import Origin
 from drawwell._numerics.arrays import Bools
 from drawwell._protocol.univariate import Univariate
@@ -16,7 +15,7 @@ from drawwell._protocol.univariate import Univariate
 _SLOT = "_cached table"
 FEW_DRAWS = 256  # of counts, which are cheaper to find one by one than to list
 _PLAIN = frozenset({int, float, type(None)})
-_building = threading.RLock()
+_building = SetupLock()
 
 
 class KernelTable(Protocol):
@@ -120,18 +119,3 @@ def shared(dist: Univariate) -> Shared:
 def table_of(dist: Univariate) -> KernelTable:
     own = shared(dist)
     return own.table or own.built(dist)
-
-
-def _let_builds_end() -> None:
-    """A build may be importing a module, whose lock a forked child would wait on for ever."""
-    if _building.acquire(timeout=2):
-        _building.release()
-
-
-def _renew_lock() -> None:
-    global _building
-    _building = threading.RLock()
-
-
-if hasattr(os, "register_at_fork"):
-    os.register_at_fork(before=_let_builds_end, after_in_child=_renew_lock)

@@ -4,7 +4,6 @@ The members stand at Chebyshev points of a fixed quarter of an octave, a cell, s
 depend on the other rows. Where a series has not converged the answer is NaN.
 """
 
-import threading
 from collections.abc import Callable
 from functools import cache
 
@@ -13,6 +12,7 @@ from numpy.polynomial import chebyshev
 
 from drawwell import _kernel
 from drawwell._errors.problems import ConfigError
+from drawwell._forks import SetupLock
 from drawwell._kernel.layout import (
     SURFACE_CELLS,
     SURFACE_OCTAVES,
@@ -54,11 +54,14 @@ def _members(make: Members, cell: int) -> list[Univariate]:
     return [make(-value if negative else value) for value in values.tolist()]
 
 
+_building = SetupLock()
+
+
 class Surface:
     """A continuous quantile, or its logarithm, as polynomials in the number and a normal score."""
 
     def __init__(self, make: Members) -> None:
-        self._make, self._building = make, threading.Lock()
+        self._make = make
         self._states = np.zeros(SURFACE_CELLS, np.uint8)
         self._records = np.zeros((SURFACE_CELLS, SURFACE_PANELS, SURFACE_WIDTH))  # 13 MB, if used
 
@@ -70,7 +73,7 @@ class Surface:
                 value, score, self._states, self._records, out, states
             )
         ):
-            with self._building:
+            with _building:
                 for cell in np.unique(cells_of(value[states == 0])[0]).tolist():
                     self._states[cell] = self._states[cell] or self._build(cell)
         return (

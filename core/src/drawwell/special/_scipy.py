@@ -3,14 +3,19 @@
 from importlib import import_module
 from typing import TYPE_CHECKING
 
+from drawwell._forks import SetupLock
+
 __all__ = ["scipy_special"]
+
+_importing = SetupLock()
 
 
 class _Deferred:
     def __getattr__(self, name: str) -> object:
         if name.startswith("_"):  # what `inspect` and `pickle` probe for
             raise AttributeError(name)
-        found = vars(self)[name] = getattr(import_module("scipy.special"), name)
+        with _importing:
+            found = vars(self)[name] = getattr(import_module("scipy.special"), name)
         return found
 
 

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 from pydantic import TypeAdapter, WrapValidator
 
+from drawwell import ConfigError
 from drawwell.plugin import (
     Complexes,
     Composite,
@@ -68,6 +69,9 @@ class _Adding(Composite):
         try:
             with np.errstate(all="ignore"):
                 repeats, shift = simplified(_flattened(self._repeats))
+                if abs(shift) >= 2**53 and all(d.dtype == np.int64 for d, _ in self._repeats):
+                    fix = "Add up their offsets from a base, and add that to the draws."
+                    raise ConfigError(f"whole numbers past 2^53 would be rounded here. {fix}")
                 return total_of(repeats, shift)
         except OutOfReachError:
             return None

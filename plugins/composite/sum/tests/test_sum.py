@@ -129,3 +129,9 @@ def test_a_subclass_does_not_inherit_a_closed_form():
         pass
 
     assert len(closed_sums([Other(width=1)] * 2)[0]) == 2
+
+
+def test_a_whole_total_is_never_rounded():
+    stamp = {"distribution": "deterministic", "value": 2**60 + 1}
+    with pytest.raises(dw.ConfigError, match="rounded"):
+        dw.distribution("sum", of=stamp, n=2)
