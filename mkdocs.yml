@@ -54,7 +54,7 @@ nav:
       - dependent.md
       - correlated.md
       - arrivals.md
-      - Streaks and pity counters: streaks.md
+      - Streaks: streaks.md
       - data-files.md
       - fitting.md
   - Run and analyse:

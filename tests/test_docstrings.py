@@ -9,7 +9,7 @@ import pytest
 from manual import run_doctest
 
 import drawwell as dw
-from drawwell.plugin import Univariate
+from drawwell.plugin import PiecewiseClock, StateMachine, Univariate
 
 FUNCTIONS = [
     *(
@@ -39,3 +39,8 @@ def test_the_docstring_is_whole_and_its_example_works(module, function, tmp_path
     assert function.__name__ in found["Examples"]
     monkeypatch.chdir(tmp_path)
     run_doctest(found["Examples"], {"np": np, "dw": dw, **api.exports(module)}, function.__name__)
+
+
+@pytest.mark.parametrize("cls", [StateMachine, PiecewiseClock])
+def test_the_example_of_a_compiled_loop_works(cls):
+    run_doctest(sections(cls)["Examples"], {"np": np, cls.__name__: cls}, cls.__name__)

@@ -7,6 +7,7 @@ import pytest
 from name_tables import cells, families
 
 import drawwell as dw
+from drawwell._registry.distributions import distributions
 from drawwell._schema.forms import forms_of
 from drawwell._transforms import KEYS
 
@@ -21,6 +22,16 @@ def test_each_row_is_a_form_of_a_distribution(page):
         call = ast.parse(f"distribution({ours})", mode="eval").body
         given = {keyword.arg for keyword in call.keywords} - set(KEYS)
         assert any(fits(form, given) for form in forms_of(installed[call.args[0].value])), ours
+
+
+def test_each_of_julias_names_takes_the_keys_beside_it():
+    rows = [row for row in cells(PAGES[0]) if re.fullmatch(r"(`[A-Z]\w+`,? ?)+", row[0])]
+    rows = [row for row in rows if len(row) == 2]
+    assert len(rows) > 40
+    for names, keys in rows:
+        for name in re.findall(r"\w+", names):
+            forms = forms_of(distributions.find(name).factory)
+            assert any(fits(form, set(re.findall(r"\w+", keys))) for form in forms), name
 
 
 def fits(form, given):

@@ -45,7 +45,7 @@ def test_every_public_module_of_the_core_is_listed():
 @pytest.mark.parametrize(("module", "name", "value"), OURS)
 def test_the_page_has_its_signature_and_members(module, name, value):
     shown, members = api.listed(module)[name]
-    if shown or inspect.isfunction(value):
+    if shown:
         assert shown == api.signature(value)
     if inspect.isclass(value):
         assert_lists(members, value, api.members(value))

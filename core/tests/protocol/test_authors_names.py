@@ -18,7 +18,7 @@ BASES = [
 @pytest.mark.parametrize("base", BASES)
 def test_a_base_has_only_documented_hooks_and_the_reserved_prefix(base):
     rows = (row for module in api.MODULES for row in api.listed(module).values())
-    hooks = {member for _, members in rows for member in members}
+    hooks = {member for _, members in rows for member in members} | {"_repr_html_"}  # Jupyter's
     names = {name for cls in base.__mro__ if api.is_ours(cls) for name in api.defined_by(cls)}
     assert {name for name in names - hooks if name[0] == "_" and name[:4] != "_dw_"} == set()
 

@@ -29,6 +29,15 @@ class PiecewiseClock:
     `end_rates[i]` (by default the same). The pieces repeat every `cycle`, or the last never ends.
 
     A place on the clock is two numbers, fit for a process's memory. `start` is time 0.
+
+    Examples
+    --------
+    Appointments every half hour, from 8 to 18. Unit exponentials as work give Poisson arrivals.
+
+    >>> clock = PiecewiseClock(starts=[0, 8, 18], rates=[0, 2, 0], cycle=24)
+    >>> gaps, place = clock.advance(clock.start, np.ones(3))
+    >>> gaps.tolist(), clock.time(place)
+    ([8.5, 0.5, 0.5], 9.5)
     """
 
     start: ClassVar[Place] = (0.0, 0.0)

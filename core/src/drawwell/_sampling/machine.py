@@ -21,6 +21,13 @@ class StateMachine:
     On exit, row `rows[s]` of the weights in `transition` picks one of the states in `targets`.
     Arriving in state s gives `outputs[s]`. With a square `transition` alone it is a Markov chain.
     An exit of NaN marks where the table stops: a walk that arrives there ends early.
+    By default every exit is 1, and `rows`, `targets` and `outputs` count from 0.
+
+    Examples
+    --------
+    >>> machine = StateMachine([[1]], exits=[0, 0.5, 1], rows=[0, 0, 0], outputs=[1, 0, 0])
+    >>> machine.walk(0, np.array([0.9, 0.2, 0.1, 0.3, 0.8]))
+    (array([0, 0, 1, 0, 1]), 0)
     """
 
     def __init__(
