@@ -128,7 +128,7 @@ def test_any_spread_goes_beside_a_mean(name, spread):
         ("chi squared", "df=2 scale=3", "write multiply"),
         ("TruncatedNormal", "mean=0 sd=1", '"normal", with truncate'),
         ("half normal", "mean=0 sd=1", "may be another one"),
-        ("loggamma", "shape=1 scale=1", "may be another one"),
+        ("loggamma", "shape=1 scale=1", "SciPy has it"),
         ("pert", "min=0 mode=1 height=2", "Say what it means"),
     ],
 )

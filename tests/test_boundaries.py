@@ -19,7 +19,7 @@ ROOT = api.DOCS.parent
 CORE = ROOT / "core" / "src" / "drawwell"
 PACKAGES = sorted(path.parent for path in ROOT.glob("plugins/*/*/drawwell_*/__init__.py"))
 # Texts of the core that only happen to be a distribution's name too.
-HOMONYMS = {"f", "t", "formula", "histogram", "scipy"}
+HOMONYMS = {"f", "t", "formula", "histogram", "logistic", "scipy", "sum"}
 # What looks like a back door, and is about no other distribution's insides.
 ALLOWED = {
     ("drawwell_dask", "hasattr(given, 'get_executor')"),  # Dask's client

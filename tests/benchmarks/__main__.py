@@ -28,7 +28,7 @@ SECTIONS = {
         *(machine, short_runs.break_even, short_runs.first_draws, workloads.workloads),
         *(bulk.libraries, bulk.beside_randompack, short_runs.hard_cases, calls.single_draws),
         *(dependent.new_parameters, dependent.dependent_calls, bulk.kernels, bulk.engines),
-        *(kinds.families, kinds.density_evaluations, kinds.other_kinds),
+        *(kinds.families, kinds.density_evaluations, kinds.dice_and_scipy, kinds.other_kinds),
         *(sums.sums, fitting.fitting, upgrade.beside_the_release, resources.files),
     )
 }

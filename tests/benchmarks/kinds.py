@@ -77,6 +77,22 @@ def density_evaluations():
     ).format(*counts)
 
 
+def dice_and_scipy():
+    poisson = bulk_job({"distribution": "poisson", "mean": 30})
+    normal = bulk_job(NORMAL)
+    cases = {
+        f"dice {notation}": (dw.distribution("dice", notation=notation), poisson)
+        for notation in ("3d6 + 2", "4d6kh3", "d6!")
+    }
+    for family, keys in {"exponnorm": {"K": 1.5}, "johnsonsb": {"a": 1, "b": 2}}.items():
+        cases[f"SciPy's `{family}`"] = dw.distribution("scipy", family=family, **keys), normal
+    rows = []
+    for label, (dist, beside) in cases.items():
+        own, other = interleaved({0: bulk_job(dist), 1: beside}, rounds=15).values()
+        rows.append([label, own * 1e9 / N, own / other])
+    return table(["draw", "ns", "ratio"], rows)
+
+
 def other_kinds():
     rng, few = np.random.default_rng(1), N // 8
     uniform = partial(rng.random, N), N
@@ -92,6 +108,8 @@ def other_kinds():
             *uniform,
         ),
         "arrivals by hour": (dw.distribution("nonstationary poisson", **hours), *uniform),
+        "a Hawkes process": (dw.distribution("hawkes", rate=1, excitation=0.5, decay=1), *uniform),
+        "a shuffle bag of 7": (dw.distribution("shuffle bag", values=list(range(7))), *uniform),
         "multivariate normal": (
             dw.distribution("multivariate normal", mean=mean, cov=cov),
             *(partial(rng.multivariate_normal, mean, cov, few), few),

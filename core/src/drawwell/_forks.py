@@ -1,6 +1,7 @@
 """A lock that a forked child can always take, whatever the parent's other threads were doing."""
 
 import os
+import sys
 import threading
 import time
 
@@ -29,9 +30,12 @@ class SetupLock:
 
 def _before() -> None:
     """All are taken or none, since a thread that holds one may need another to finish."""
+    # Some versions of pydantic hold a lock of their own at the first use of each class.
+    theirs = getattr(sys.modules.get("pydantic.main"), "_rebuild_lock", threading.RLock())
     for _ in range(100 * _PATIENCE):
-        _held.locks = [lock for lock in _locks if lock.inner.acquire(blocking=False)]
-        if len(_held.locks) == len(_locks):
+        wanted = [theirs, *(lock.inner for lock in _locks)]
+        _held.locks = [lock for lock in wanted if lock.acquire(blocking=False)]
+        if len(_held.locks) == len(wanted):
             return
         _release()
         time.sleep(0.01)
@@ -39,7 +43,7 @@ def _before() -> None:
 
 def _release() -> None:
     while _held.locks:
-        _held.locks.pop().inner.release()
+        _held.locks.pop().release()
 
 
 def _in_child() -> None:

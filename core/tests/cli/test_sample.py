@@ -130,7 +130,7 @@ def test_text_is_never_a_formula(run, text, cell):
         ("--set v.sides=[1,", "no list or table"),
         ("lfet", 'Did you mean "left"'),
         ("left -n 10", "ends after 9 draws"),
-        ("-o out.xyz", "csv, jsonl"),
+        ("-o out.xyz", "csv, excel, jsonl"),
         ("--bogus", "No such option"),
     ],
 )

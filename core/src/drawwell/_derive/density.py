@@ -86,7 +86,9 @@ class Density:
             ~_idle(edges, logs[kept], self._only_total) | np.isin(edges, support.breakpoints)
         ]
         if support.low < 0 < support.high and 0 not in support.breakpoints:
-            least = min(narrowest, support.high - support.low) / 16
+            # A peak at zero looks level among the tiniest octaves, so its width is read off here.
+            lower = np.abs(scan[logs < logs[np.searchsorted(scan, 0)] - 0.5])
+            least = min(lower.min(initial=narrowest), support.high - support.low) / 16
             edges = np.concatenate([edges[[0, -1]], [0.0], edges[np.abs(edges) >= least]])
         if support.whole and edges.max() - edges.min() <= 2**16:
             rings.append(np.arange(edges.min(), edges.max(), 16))  # every term is summed

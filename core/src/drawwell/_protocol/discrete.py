@@ -98,7 +98,9 @@ class Finite(Univariate):
             offsets = (atoms.values.astype(object) - int(self.mean)).astype(float)
             offsets -= atoms.probs @ offsets
         moment: np.float64 = np.sum(atoms.probs * offsets**order)
-        return moment if not self._dw_is_point or self.dtype == object else np.float64(0)
+        if not self._dw_is_point or self.dtype == object:
+            return moment
+        return np.float64(math.inf if math.isinf(self.mean) else 0)  # as for a streak with no end
 
     def _mgf(self, t: Floats, /) -> Floats:
         return np.array([np.sum(self._dw_atoms.probs * np.exp(s * self._dw_numbers)) for s in t])

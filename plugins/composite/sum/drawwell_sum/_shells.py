@@ -156,6 +156,9 @@ def _grid(
     for tilt in np.clip(np.array(tilts) * step, -0.05, 0.05) if mass > 1e-9 else ():
         spectra.append(spectrum_of(points, size, tilt, fewest, _bell(omega, tilt)))
     masses = inverted([each._replace(values=each.values * passed) for each in spectra], first, size)
+    if error < 1e-16:  # the margins hold only ringing, which would swamp another grid's far tail
+        places = (first + np.arange(size)) * step
+        masses[(places < low) | (places > high)] = 0
     return Grid(step, first, masses, max(error, masses.max() if step > blur else 0))
 
 

@@ -56,6 +56,7 @@ def test_no_concentration_is_uniform():
     assert (law.variance, law.cdf(1)) == pytest.approx((math.pi**2 / 3, 0.5 + 1 / math.tau))
 
 
-def test_a_spread_below_the_last_digit_of_the_location():
-    law = dw.distribution("von mises", location=3, kappa=1e40)
-    assert (law.quantile(0.1), law.variance) == pytest.approx((3, 1e-40), rel=1e-12, abs=0)
+@pytest.mark.parametrize("kappa", [1e40, 1e80])
+def test_a_spread_below_the_last_digit_of_the_location(kappa):
+    law = dw.distribution("von mises", location=3, kappa=kappa)
+    assert (law.quantile(0.1), law.variance) == pytest.approx((3, 1 / kappa), rel=1e-12, abs=0)
