@@ -63,7 +63,8 @@ def _cuts(header: str, body: list[str]) -> list[int]:
     used = {place for shape in shapes for place, mark in enumerate(shape) if mark == "x"}
     size = max(len(header), max(used) + 1)
     ink = "".join("x" if i in used or header[i : i + 1].strip() else " " for i in range(size))
-    cuts, last = [], None
+    cuts: list[int] = []
+    last = None
     for run in re.finditer("x+", ink):
         headed = bool(header[run.start() : run.end()].strip())
         filled = not used.isdisjoint(range(*run.span()))

@@ -84,8 +84,8 @@ def is_value(cell: str) -> bool:
     digits, letters = sum(map(str.isdigit, cell)), sum(map(str.isalpha, cell))
     starts_as_number = re.match(r"\W{0,3}\d", cell) and not re.search(r"[^\W\d]{4}", cell)
     failed = _FAILED.fullmatch(cell) or isinstance(cell, Uncomputed | Summary)
-    starts_as_number = starts_as_number or _SPAN.fullmatch(cell)
-    return bool(is_number(cell) or failed or starts_as_number or digits > max(letters, 4))
+    measure = starts_as_number or _SPAN.fullmatch(cell)
+    return bool(is_number(cell) or failed or measure or digits > max(letters, 4))
 
 
 def value_of(text: str, mark: DecimalMark) -> float | None:

@@ -79,7 +79,9 @@ def stamps_of(cells: Sequence[str], order: DateOrder | None, utc: bool) -> NDArr
         if (start := (_weekday(day) or 0) if undated else _days_since_1970(day, shown)) is None:
             raise refusal(day, f"is not a date. {_FIX}")
         starts.append(start)
-    return (ticks + DAY * np.array(starts)[numbers]).view("m8[us]" if undated else "M8[us]")
+    return np.asarray(ticks + DAY * np.array(starts)[numbers]).view(
+        "m8[us]" if undated else "M8[us]"
+    )
 
 
 def _iso_parts(cell: str) -> Parts | None:

@@ -86,7 +86,9 @@ def _chosen(book: Any, sheet: str | int | None, origin: Origin) -> str | None:
         titles = [title for title in titles if _has_data(book[title])] or titles
     if not titles or (sheet is None and len(titles) == 1):
         return titles[0] if titles else None
-    by_name = {str(place): page.title for place, page in enumerate(book.worksheets, 1)}
+    by_name: dict[str, str] = {
+        str(place): page.title for place, page in enumerate(book.worksheets, 1)
+    }
     by_name |= {title.strip().casefold(): title for title in titles}
     if sheet is not None and (title := by_name.get(str(sheet).strip().casefold())) in titles:
         return title

@@ -58,7 +58,7 @@ class Rounded(Layer):
         """An end that is not an atom is never drawn, so it does not count where it is a tie."""
         if abs(end) < _ALL_WHOLE and log_mass(self.of, np.array([end]))[0] == -np.inf:
             end = math.nextafter(end, inwards)
-        return self._dw_outcome(self._round(end))  # type: ignore[no-any-return]
+        return self._dw_outcome(float(self._round(end)))  # type: ignore[no-any-return]
 
     @statistic
     def minimum(self) -> float:

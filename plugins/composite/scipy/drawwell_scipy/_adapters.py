@@ -56,10 +56,10 @@ class _Adapter:
 
 
 class _Continuous(_Adapter, stats.rv_continuous):  # type: ignore[misc]
-    def _pdf(self, x: Any) -> Any:
+    def _pdf(self, x: Any, *_: Any) -> Any:
         return self.ours.pdf(x)
 
-    def _logpdf(self, x: Any) -> Any:
+    def _logpdf(self, x: Any, *_: Any) -> Any:
         return self.ours.logpdf(x)
 
 

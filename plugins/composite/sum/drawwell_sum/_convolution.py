@@ -128,18 +128,18 @@ class Tabulated(Continuous):
         return self.dist
 
     @statistic
-    def _log_odds(self) -> Callable[[Floats], Floats]:
+    def _log_odds(self) -> partial[Floats]:
         def exact(u: Floats) -> Floats:
             x = self.dist._outwards(u)
             return np.asarray(self.dist.logcdf(x) - self.dist.logccdf(x))
 
-        return interpolated(exact, self.dist._edges())
+        return partial(interpolated(exact, self.dist._edges()))
 
     def _cdf(self, x: Floats) -> Floats:
-        return 1 / (1 + np.exp(-self._log_odds(self.dist._inwards(x))))
+        return np.asarray(1 / (1 + np.exp(-self._log_odds(self.dist._inwards(x)))))
 
     def _ccdf(self, x: Floats) -> Floats:
-        return 1 / (1 + np.exp(self._log_odds(self.dist._inwards(x))))
+        return np.asarray(1 / (1 + np.exp(self._log_odds(self.dist._inwards(x)))))
 
 
 def _continued(

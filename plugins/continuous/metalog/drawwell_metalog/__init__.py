@@ -91,7 +91,7 @@ class Metalog(Mapped):
         if math.isinf(low):
             return high - np.exp(-y)
         inwards = (high / 2 - low / 2) / (1 + np.exp(np.abs(y))) * 2
-        return np.where(y < 0, low + inwards, high - inwards)
+        return np.asarray(np.where(y < 0, low + inwards, high - inwards))
 
     def _backward(self, x: Floats) -> Floats:
         return self._curve.inverse(_unbounded(x, self.low, self.high))

@@ -94,19 +94,19 @@ class Dice(Discrete, FourMoments):
         return np.clip(x - first + 1, 0, len(chances) + 1).astype(np.intp)
 
     def _pdf(self, x: Floats) -> Floats:
-        return self._columns[0, self._rows(x)]
+        return np.asarray(self._columns[0, self._rows(x)])
 
     def _cdf(self, x: Floats) -> Floats:
-        return self._columns[1, self._rows(x)]
+        return np.asarray(self._columns[1, self._rows(x)])
 
     def _ccdf(self, x: Floats) -> Floats:
-        return self._columns[2, self._rows(x)]
+        return np.asarray(self._columns[2, self._rows(x)])
 
     def _quantile(self, p: Floats) -> Floats:
-        return np.searchsorted(self._columns[1], p) + (self._totals.first - 1.0)
+        return np.asarray(np.searchsorted(self._columns[1], p) + (self._totals.first - 1.0))
 
     def _cquantile(self, p: Floats) -> Floats:
-        return np.searchsorted(-self._columns[2], -p) + (self._totals.first - 1.0)
+        return np.asarray(np.searchsorted(-self._columns[2], -p) + (self._totals.first - 1.0))
 
     def _insupport(self, x: Floats) -> Bools:
         return (self._pdf(x) > 0) | (np.minimum(self._cdf(x), self._ccdf(x)) < 1e-290)

@@ -63,5 +63,6 @@ def _searched(u: Floats, n: Counts, p: Floats) -> Counts:
             left -= mass
         counts[rows] += steps
         more, first = np.flatnonzero(steps == _STEPS), first + _STEPS
-        rows, trials, odds, mass, left = (v.take(more) for v in (rows, trials, odds, mass, left))
+        rows, trials = rows[more], trials[more]
+        odds, mass, left = odds[more], mass[more], left[more]
     return np.minimum(counts, n)

@@ -139,7 +139,7 @@ def _shuffled(counts: list[int], source: Source, passes: int, n: int) -> NDArray
     if 0 < n < len(pieces):
         order = np.partition(order, n - 1)[:, :n]
     order.sort()
-    return order.ravel()[:n] & (2**_KIND_BITS - 1)
+    return np.asarray(order.ravel()[:n] & (2**_KIND_BITS - 1))
 
 
 def _share(label: Outcome, size: int, draws: NDArray[Any]) -> float:
