@@ -1,4 +1,16 @@
-"""The manual's snippets, run in order in an empty folder, and its links and catalogue."""
+"""The manual's snippets, links and catalogue.
+
+Each page's blocks run in order, in an empty folder with a copy of docs/examples/:
+
+- one with title="PATH" is written to that path;
+- python is executed, and pycon run as a doctest, in one namespace for the page;
+- toml is loaded as a config, which must have a sampler;
+- console runs each "$ drawwell" or "$ python" line. It must exit with 0, or as "# exit 2" at its
+  end says, and print the lines under it, if there are any;
+- sh and text are left alone, and any other block fails.
+
+In expected output "..." matches anything, and spacing is free.
+"""
 
 import re
 import shlex

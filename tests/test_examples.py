@@ -3,6 +3,7 @@
 What the scripts print is checked with docs/examples.md, by test_docs.py.
 """
 
+import functools
 import math
 import runpy
 from functools import cache
@@ -147,3 +148,29 @@ def test_the_projects_cost_has_the_variance_of_correlated_lognormals():
     total = dw.load(example("project_cost").CONFIG, 1, experiment=1)["total"].sample((40, 5000))
     assert_mean(total.mean(axis=1), means.sum(), resolution=0.01)
     assert_mean(total.var(axis=1), means @ np.expm1(logs) @ means, resolution=0.03)
+
+
+@pytest.mark.parametrize(("generator", "stated"), [("pcg64", 2.7), ("lhs", 1.8), ("sobol", 1.3)])
+def test_evenly_spread_draws_shorten_a_queues_waits_as_the_manual_says(generator, stated):
+    gap, service = ({"distribution": "exponential", "mean": mean} for mean in (1.25, 1))
+    model = dw.load({"gap": gap, "service": service, "generator": generator}, seed=7)
+    days = [model.replicate(r).at(range(64)) for r in range(1000)]
+    walk = np.cumsum([day["service"] - day["gap"] for day in days], axis=1)
+    assert round(np.mean(walk - np.minimum.accumulate(walk, axis=1)), 1) == stated
+
+
+@pytest.mark.parametrize(("soft", "stated"), [(74, 0.501469153), (64, 0.626022582)])
+def test_the_gacha_banners_chances_meet_a_recursion_over_every_state(soft, stated):
+    """The manual's snippet gives `stated` from a sum."""
+
+    @functools.cache
+    def chance(copies, pity, guaranteed, budget):
+        if not (copies and budget):
+            return float(not copies)
+        win = min(1, 0.006 + 0.06 * max(0, pity + 2 - soft))
+        won = chance(copies - 1, 0, False, budget - 1)
+        if not guaranteed:
+            won = (won + chance(copies, 0, True, budget - 1)) / 2
+        return win * won + (1 - win) * chance(copies, pity + 1, guaranteed, budget - 1)
+
+    assert round(chance(3, 60, True, 200), 9) == stated

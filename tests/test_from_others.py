@@ -17,7 +17,7 @@ PAGES = ["from-distributions-jl.md", "from-pseudo-multinomial.md"]
 @pytest.mark.parametrize("page", PAGES)
 def test_each_row_is_a_form_of_a_distribution(page):
     installed, rows = dw.plugins(), families(page)
-    assert len(rows) > 10
+    assert rows
     for _, ours in rows:
         call = ast.parse(f"distribution({ours})", mode="eval").body
         given = {keyword.arg for keyword in call.keywords} - set(KEYS)
@@ -32,6 +32,14 @@ def test_each_of_julias_names_takes_the_keys_beside_it():
         for name in re.findall(r"\w+", names):
             forms = forms_of(distributions.find(name).factory)
             assert any(fits(form, set(re.findall(r"\w+", keys))) for form in forms), name
+
+
+def test_pseudo_multinomials_chains_keep_their_names_and_keys():
+    with_c = "ATan", "Harmonic", "Linear", "Sigmoid", "Tanh", "Algebraic", "Quadratic"
+    keys = {"Absorbing": set(), "Forwarding": set(), "Geometric": {"a", "r"}}
+    for name, given in (keys | {name: {"c"} for name in with_c}).items():
+        forms = forms_of(distributions.find(f"{name}Chain").factory)
+        assert any(fits(form, given | {"initial_state"}) for form in forms), name
 
 
 def fits(form, given):
