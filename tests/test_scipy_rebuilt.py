@@ -10,6 +10,7 @@ import warnings
 
 import numpy as np
 import pytest
+import scipy
 from scipy import integrate, stats
 from scipy.stats._distr_params import distcont, distdiscrete
 
@@ -50,6 +51,8 @@ WRONG = {
     "vonmises": "pdf cdf quantile",  # it repeats along the whole line
     "jf_skew_t": "pdf",  # it is a positive constant past 1e154
 }
+if np.lib.NumpyVersion(scipy.__version__) < "1.16.0":
+    WRONG["gengamma"] = "pdf"  # it raises at 0, for a negative c
 LISTED = [(name, tuple(shapes)) for name, shapes in distcont + distdiscrete if type(name) is str]
 CASES = [
     pytest.param(name, shapes, written, id=f"{name}{shapes}-{written}".replace(" ", ""))

@@ -67,7 +67,7 @@ def test_every_plugin_from_a_clone(machine):
     clone = machine.clone()
     machine.with_pip().run("pip", "install", f"{clone}[all]")
     plugins = json.loads(machine.run("drawwell", "info", "--json").stdout)["plugins"]
-    machine.run("python", "-c", "import drawwell_ciw")  # a library, with no entry point
+    # The one for Ciw is a library, with no entry point.
     assert {*plugins, "drawwell-ciw"} == {f"drawwell-{p.name}" for p in clone.glob("plugins/*/*")}
     modules = (path.name for path in clone.glob("plugins/*/*/drawwell_*"))
     machine.run("python", "-c", f"import {', '.join(modules)}")

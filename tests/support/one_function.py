@@ -42,7 +42,8 @@ class StudentCdf(Continuous):
 
 class StudentQuantile(Continuous):
     def _quantile(self, p):
-        return special.stdtrit(3, p)
+        far = -np.cbrt(2 * np.sqrt(3) / np.pi) / np.cbrt(p)  # SciPy 1.15 stops at -1e100
+        return np.where(p < 1e-200, far, special.stdtrit(3, p))
 
 
 class PoissonPdf(Discrete):

@@ -102,6 +102,7 @@ def test_values(text, value):
     [
         ("9**9**9", "overflows"),
         ("1e999 + 1", "overflows"),
+        pytest.param("1" + "0" * 400, "overflows", id="400 digits"),
         ("1 / 0", "infinite"),
         ("sqrt(b) > 1", "NaN"),
         ("2 * 1,000", "separator of thousands"),

@@ -197,7 +197,9 @@ def test_a_density_is_set_up_in_under_100_000_evaluations(peer, name, members):
     draws = dist.sampler(seed=1).sample(100_000)
     assert sum(asked) < 100_000
     u = dw.distribution("uniform", min=0, max=1).sampler(seed=1).sample(1000)
-    assert draws[:1000] == pytest.approx(peer.ppf(u), rel=1e-11, abs=1e-11)
+    want = peer.ppf(u)
+    want -= (peer.cdf(want) - u) / peer.pdf(want)  # an older SciPy's t has only ten digits
+    assert draws[:1000] == pytest.approx(want, rel=1e-11, abs=1e-11)
 
 
 def test_a_function_of_one_number_is_told_what_to_use():

@@ -1,6 +1,7 @@
 """From syntax to a formula: what each sign and function does, and to which types."""
 
 import math
+import sys
 from collections.abc import Callable, Sequence
 from functools import partial, reduce
 from itertools import pairwise
@@ -106,7 +107,8 @@ def bind(syntax: Syntax, named: Callable[[str], Formula]) -> Formula:
         return named(word)
     if kind == "value":
         too_large = [Problem("", "holds a number that overflows. Write a smaller one.")]
-        return Invalid(too_large, False) if word == math.inf else Constant(word)
+        overflows = word == math.inf or (isinstance(word, int) and abs(word) > sys.float_info.max)
+        return Invalid(too_large, False) if overflows else Constant(word)
     parts = [bind(part, named) for part in syntax.parts]
     if kind == "call":
         return _negated(parts[0]) if word == "not" else applied(word, *parts)

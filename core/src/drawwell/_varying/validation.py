@@ -27,7 +27,10 @@ def validated(model: Any, given: Mapping[str, Any]) -> dict[str, Any]:
     """Every field of a pydantic model, from arguments by their Python names."""
     model.model_rebuild()
     schema = model.__pydantic_core_schema__
-    if schema["type"] != "model" or "post_init" in schema or "fields" not in schema["schema"]:
+    if schema["type"] != "model" or "fields" not in schema["schema"]:
+        raise Untraceable
+    # Not by the schema's "post_init", which pydantic 2.12 sets where there is nothing to do.
+    if model.__private_attributes__ or not model.model_post_init.__module__.startswith("pydantic."):
         raise Untraceable
     fields = schema["schema"]["fields"]
     if given.keys() - fields.keys():
