@@ -3,6 +3,7 @@
 pip keeps these URLs in its cache and gives them in `pip freeze`, so they must outlive the install.
 """
 
+import compileall
 import hashlib
 import re
 import shutil
@@ -24,8 +25,20 @@ import sys
 
 sys.path.append({shared!a})
 os.chdir({folder!a})
-from {backend} import build_{kind} as build_wheel
-from {backend} import get_requires_for_build_{kind} as get_requires_for_build_wheel
+
+
+def build_wheel(*arguments):
+    from {backend} import build_{kind}
+
+    return build_{kind}(*arguments)
+
+
+def get_requires_for_build_wheel(*arguments):
+    if {backend!a} == "flit_core.buildapi":  # which needs nothing more, and is slow to say so
+        return []
+    from {backend} import get_requires_for_build_{kind}
+
+    return get_requires_for_build_{kind}(*arguments)
 """
 
 
@@ -38,6 +51,7 @@ def sources(root: Path, folders: list[str], editable: bool) -> dict[str, str]:
     shared = root / "build" / "pip"
     flit = str(resources.files("flit_core"))
     shutil.copytree(flit, shared / "flit_core", dirs_exist_ok=True, copy_function=shutil.copyfile)
+    compileall.compile_dir(shared / "flit_core", quiet=2)  # it is imported once for each plugin
     kind = "editable" if editable else "wheel"
     return {folder: _stand_in(root / folder, shared, kind).as_uri() for folder in folders}
 

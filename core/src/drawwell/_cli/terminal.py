@@ -199,7 +199,7 @@ def progress(total: int, description: str) -> Iterator[Callable[[int], None]]:
         parts.BarColumn(),
         parts.TaskProgressColumn(),
         parts.TimeRemainingColumn(),
-        console=Console(stderr=True, soft_wrap=True),  # a message stays one line
+        console=Console(stderr=True),
         transient=True,
         redirect_stdout=False,
     ) as bar:

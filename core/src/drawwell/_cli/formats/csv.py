@@ -43,7 +43,8 @@ class Csv(Format):
 
     def finish(self) -> None:
         to_a_file = not self._on_terminal and self.stream.seekable()
-        if not (self._ascii or self._mark) and to_a_file and sys.stderr.isatty():
+        messages = getattr(sys.stderr, "rich_proxied_file", sys.stderr)  # under a progress bar
+        if not (self._ascii or self._mark) and to_a_file and messages.isatty():
             say("note: Excel would garble the letters outside ASCII. For it, add --format excel.")
 
     def _put(self, lines: bytes) -> None:
