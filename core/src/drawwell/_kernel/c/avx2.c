@@ -5,6 +5,8 @@
 #include <immintrin.h>
 
 #define TARGET __attribute__((target("avx2")))
+#define WIDE __attribute__((target("avx2,aes,vaes")))
+#define AES(step, a, key) ((Words)_mm256_##step##_epi128((__m256i)(a), (__m256i)(key)))
 #define LANES 4
 #define PCG_LANES 8
 #define MUL32(a, b) ((Words)_mm256_mul_epu32((__m256i)(a), (__m256i)(b)))
@@ -46,6 +48,8 @@ INLINE size_t misses(const int64_t *out, size_t n, uint32_t *at)
 
 #include "fused_guide.h"
 #include "ars_wide.h"
+#include "ars_cells_avx2.h"
 
-const Variant variant_avx2 = {"avx2", pcg_fill, mrg_fill, cells_map, guide_map, line_map, NULL, pcg_guide};
+static const Aes vaes = {ars_fill, ars_cells, ars_guide, ars_line};
+const Variant variant_avx2 = {"avx2", pcg_fill, mrg_fill, cells_map, guide_map, line_map, NULL, pcg_guide, &vaes};
 #endif

@@ -5,6 +5,8 @@
 #include <immintrin.h>
 
 #define TARGET __attribute__((target("avx512f,avx512dq,avx512vl,avx512bw,bmi2,popcnt")))
+#define WIDE __attribute__((target("avx512f,avx512dq,avx512vl,avx512bw,bmi2,popcnt,aes,vaes")))
+#define AES(step, a, key) ((Words)_mm512_##step##_epi128((__m512i)(a), (__m512i)(key)))
 #define LANES 8
 #define PCG_LANES 32
 #define MUL32(a, b) ((Words)_mm512_mul_epu32((__m512i)(a), (__m512i)(b)))
@@ -59,8 +61,10 @@ INLINE size_t misses(const int64_t *out, size_t n, uint32_t *at)
 #include "cells_vector.h"
 #include "guide_vector.h"
 #include "line_vector.h"
-#include "fused_cells.h"
 #include "fused_guide.h"
+#include "ars_wide.h"
+#include "fused_cells.h"
 
-const Variant variant_avx512 = {"avx512", pcg_fill, mrg_fill, cells_map, guide_map, line_map, pcg_cells, pcg_guide};
+static const Aes vaes = {ars_fill, ars_cells, ars_guide, ars_line};
+const Variant variant_avx512 = {"avx512", pcg_fill, mrg_fill, cells_map, guide_map, line_map, pcg_cells, pcg_guide, &vaes};
 #endif

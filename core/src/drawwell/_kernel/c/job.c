@@ -5,7 +5,7 @@ static const Aes *aes_for(const Job *job, size_t total)
 {
     if (job->position >> 64 != (job->position + total) >> 64)
         return NULL;
-    return job->variant == &variant_plain ? processor.aes : processor.widest_aes;
+    return processor.has_vaes && job->variant->vaes ? job->variant->vaes : processor.aes;
 }
 
 /* Only the low word of a counter counts, so across a carry each uniform is made alone. */
@@ -68,11 +68,11 @@ static void together(const Job *job, size_t from, size_t n, char *suspect)
     if (job->engine == ENGINE_ARS) {
         const Ars ars = ars_keyed(job->key);
         if (job->cells)
-            processor.widest_aes->cells(job->cells, &ars, position, out, n, suspect);
+            job->variant->vaes->cells(job->cells, &ars, position, out, n, suspect);
         else if (job->guide)
-            processor.widest_aes->guide(job->guide, &ars, position, (int64_t *)out, n, suspect);
+            job->variant->vaes->guide(job->guide, &ars, position, (int64_t *)out, n, suspect);
         else
-            processor.widest_aes->line(job->line ? job->line : &(Line){.slope = 1}, &ars, position, out, n);
+            job->variant->vaes->line(job->line ? job->line : &(Line){.slope = 1}, &ars, position, out, n);
         return;
     }
     Pcg pcg;

@@ -179,6 +179,15 @@ int cells_fix(const Cells *table, const double *u, double *out, const uint32_t *
 int guide_map_plain(const Guide *table, const double *u, int64_t *out, size_t n);
 int guide_fix(const Guide *table, const double *u, int64_t *out, const uint32_t *at, size_t n);
 
+/* ARS by one kind of instruction. No call may cross a multiple of 2^64 positions. */
+typedef struct {
+    void (*fill)(const Ars *, u128 position, double *, size_t); /* writes exactly n */
+    /* Optional, all or none: in one loop with a map, as below, from an even position. */
+    void (*cells)(const Cells *, const Ars *, u128 position, double *, size_t, char *missed);
+    void (*guide)(const Guide *, const Ars *, u128 position, int64_t *, size_t, char *missed);
+    void (*line)(const Line *, const Ars *, u128 position, double *, size_t);
+} Aes;
+
 typedef struct {
     const char *name;
     void (*pcg_fill)(Pcg *, double *, size_t);
@@ -190,24 +199,17 @@ typedef struct {
      * just sought. Each sets missed[i] if it left a draw of its chunk i for the exact quantile. */
     void (*pcg_cells)(const Cells *, Pcg *, double *, size_t, char *missed);
     void (*pcg_guide)(const Guide *, Pcg *, int64_t *, size_t, char *missed);
+    const Aes *vaes; /* for a processor that has VAES too */
 } Variant;
 
-/* ARS by one kind of instruction. No call may cross a multiple of 2^64 positions. */
-typedef struct {
-    void (*fill)(const Ars *, u128 position, double *, size_t); /* writes exactly n */
-    /* Optional, all or none: in one loop with a map, as above, from an even position. */
-    void (*cells)(const Cells *, const Ars *, u128 position, double *, size_t, char *missed);
-    void (*guide)(const Guide *, const Ars *, u128 position, int64_t *, size_t, char *missed);
-    void (*line)(const Line *, const Ars *, u128 position, double *, size_t);
-} Aes;
-
 extern const Variant variant_plain, variant_avx2, variant_avx512;
-extern const Aes aes_plain, aes_narrow, aes_wide;
+extern const Aes aes_plain, aes_narrow;
 
 typedef struct {
     const Variant *variants[3]; /* best first */
     int n_variants;
-    const Aes *aes, *widest_aes; /* for the plain variant, and for the others */
+    const Aes *aes;
+    int has_vaes;
     Gather *ars_gather;
 } Processor;
 

@@ -21,4 +21,4 @@ INLINE void transposed(const char *cells, const int32_t *at, Doubles c[4])
 #include "guide_vector.h"
 #include "line_vector.h"
 
-const Variant variant_plain = {"c", pcg_fill_plain, mrg_fill_plain, cells_map, guide_map, line_map, NULL, NULL};
+const Variant variant_plain = {"c", pcg_fill_plain, mrg_fill_plain, cells_map, guide_map, line_map, NULL, NULL, NULL};

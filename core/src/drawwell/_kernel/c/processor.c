@@ -7,7 +7,7 @@
 #include <sys/auxv.h>
 #endif
 
-Processor processor = {.aes = &aes_plain, .widest_aes = &aes_plain, .ars_gather = ars_gather_plain};
+Processor processor = {.aes = &aes_plain, .ars_gather = ars_gather_plain};
 
 #ifdef DW_X86
 static int all(unsigned word, unsigned bits) { return (word & bits) == bits; }
@@ -22,14 +22,13 @@ static void examine(Processor *found)
     if (all(basic, xsave_and_avx))
         __asm__ volatile("xgetbv" : "=a"(saved), "=d"(d) : "c"(0));
     if (all(basic, aes))
-        found->aes = found->widest_aes = &aes_narrow, found->ars_gather = ars_gather_narrow;
+        found->aes = &aes_narrow, found->ars_gather = ars_gather_narrow;
     if (!all(saved, 0x06) || !__get_cpuid_count(7, 0, &a, &b, &c, &d) || !all(b, avx2))
         return;
     if (all(saved, 0xE0) && all(b, avx512))
         found->variants[found->n_variants++] = &variant_avx512;
     found->variants[found->n_variants++] = &variant_avx2;
-    if (all(basic, aes) && all(c, vaes))
-        found->widest_aes = &aes_wide;
+    found->has_vaes = all(basic, aes) && all(c, vaes);
 }
 #elif defined(__aarch64__) && (defined(__linux__) || defined(__APPLE__) || defined(_WIN32))
 static void examine(Processor *found)
@@ -38,7 +37,7 @@ static void examine(Processor *found)
     if (!(getauxval(AT_HWCAP) & 1 << 3))
         return;
 #endif
-    found->aes = found->widest_aes = &aes_narrow, found->ars_gather = ars_gather_narrow;
+    found->aes = &aes_narrow, found->ars_gather = ars_gather_narrow;
 }
 #else
 static void examine(Processor *found) { (void)found; }
