@@ -8,6 +8,7 @@ that was an error: no class took it, or the table is incomplete without it.
 
 from collections.abc import Iterable, Iterator
 from functools import cache, cached_property
+from itertools import chain
 from typing import Any, NamedTuple
 
 from drawwell._config.layout import Slot
@@ -264,7 +265,7 @@ def _contest(layers: list[Layer], forms: tuple[Form, ...]) -> Iterator[tuple[Giv
     """Each key, with the stronger ones that were kept, and whether it can stand beside them."""
     kept: Layer = []
     for number, layer in enumerate(layers):
-        weaker = [given for rest in layers[number + 1 :] for given in rest]
+        weaker = chain.from_iterable(layers[number + 1 :])
         winners = _compatible(layer, kept, weaker, forms) if kept else layer
         won = set(map(id, winners))
         yield from ((given, kept, id(given) in won) for given in layer)
@@ -284,7 +285,9 @@ def _is_overridden(given: Given, stronger: Layer, forms: tuple[Form, ...]) -> bo
     return not _compatible([given], overrides, [], forms)
 
 
-def _compatible(layer: Layer, stronger: Layer, weaker: Layer, forms: tuple[Form, ...]) -> Layer:
-    own, strong, weak = ({fold(given.key) for given in keys} for keys in (layer, stronger, weaker))
-    left = surviving(own, strong, weak, forms)
+def _compatible(
+    layer: Layer, stronger: Layer, weaker: Iterable[Given], forms: tuple[Form, ...]
+) -> Layer:
+    words = (frozenset(fold(given.key) for given in keys) for keys in (layer, stronger, weaker))
+    left = surviving(*words, forms)
     return [given for given in layer if fold(given.key) in left]

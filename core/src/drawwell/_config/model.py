@@ -104,7 +104,9 @@ class Model(Mapping[str, Sampler[AnyDistribution]]):
         50
         """
         streams = self._streams.replicated(replication, self._own_streams)
-        samplers = {name: sampler._on(streams) for name, sampler in self._samplers.items()}
+        samplers = self._samplers.copy()
+        for name, sampler in samplers.items():
+            samplers[name] = sampler._on(streams)
         settings = _copied(self.settings) if self.settings else {}
         classes = _copied(self.classes) if self.classes else {}
         pivot = _copied(self.pivot) if self.pivot else {}

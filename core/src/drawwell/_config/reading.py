@@ -69,7 +69,8 @@ def read(source: ConfigSource) -> Document:
 def _content(path: Path) -> bytes:
     try:
         with path.open("rb") as stream:
-            data = stream.read(limits.FILE_BYTES + 1)
+            if len(data := stream.read(2**16)) == 2**16:  # a buffer for the limit is slow to get
+                data += stream.read(limits.FILE_BYTES)
     except (OSError, ValueError) as error:
         cause = getattr(error, "strerror", None) or error
         fix = CLOSE_IT if is_locked(error, path) else "Check the file's name."

@@ -13,12 +13,14 @@ from drawwell._errors.spelling import fold, is_slip
 from drawwell._registry.engines import engines
 from drawwell._schema.config import RESERVED, ConfigFile, JobClass
 
+_DEFAULTS = ConfigFile.model_construct()
+
 
 def validated(tree: Section, report: Report, *keys: str) -> ConfigFile:
     """Those of `keys` that are sound. The others are reported, and keep their defaults."""
     given = {key: _outline(key, tree[key]) for key in keys if key in tree}
     if not given:
-        return ConfigFile.model_construct()
+        return _DEFAULTS
     try:
         return ConfigFile.model_validate(given)
     except ValidationError as failure:

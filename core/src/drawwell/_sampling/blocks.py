@@ -37,8 +37,8 @@ class Anywhere(Blocks):
 
     def around(self, position: int) -> tuple[int, int]:
         start, end = super().around(position)
-        # After an array, a lightly used sampler holds no more draws than it has given.
-        return position, end if position == start else min(end, position + max(position, 32))
+        # After an array, a lightly used sampler holds far fewer draws than it has given.
+        return position, end if position == start else min(end, position + max(position // 4, 32))
 
 
 def sized_for(values_per_draw: int, most: int) -> Blocks:

@@ -118,9 +118,8 @@ def invert(dist: Univariate, engine: Engine, start: int, out: NDArray[Any], flip
     if untabled or out.dtype.hasobject:
         out[:] = quantiles(dist, uniforms(engine, start, np.empty(len(out))), flip)
         return
-    check_length(engine, start + len(out))
-    if engine._native == ENGINE_NONE:
-        engine.fill(start, out.view(np.float64))
+    if engine._native == ENGINE_NONE:  # the kernel's own streams outlast any sampler
+        uniforms(engine, start, out.view(np.float64))
     table = table or table_of(dist)
     if chunks := table.draw(engine._origin(start), out, flip):
         rows = _missing(table, out, chunks)

@@ -4,6 +4,7 @@ import copy
 import operator
 import os
 import threading
+from _thread import RLock
 from collections.abc import Mapping
 from typing import Any
 
@@ -59,7 +60,7 @@ class StreamSampler(Cursor, Sampler[Distribution]):
             raise ConfigError(f"must be text, not {shown(name)}. Pass a seed as seed=.", "name")
         super().__init__()
         self._distribution, self._name, self._index = distribution, name, index
-        self._own_lock, self._process = threading.RLock(), _renewing
+        self._own_lock, self._process = RLock(), _renewing
         self._open(streams, reader)
 
     def _open(self, streams: StreamSet, reader: Reader | None = None) -> None:
@@ -108,12 +109,12 @@ class StreamSampler(Cursor, Sampler[Distribution]):
         return f"<Sampler {self._name!r} seed={self.seed} position={self.position}: {self}>"
 
     @property
-    def _lock(self) -> "threading.RLock":
+    def _lock(self) -> RLock:
         """A forked child gets a new one, since a thread that held the old one is not there."""
         if self._process is not _renewing:
             with _renewing:
                 if self._process is not _renewing:
-                    self._own_lock = threading.RLock()
+                    self._own_lock = RLock()
                     self._process = _renewing
         return self._own_lock
 

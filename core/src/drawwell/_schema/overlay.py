@@ -1,11 +1,14 @@
 """Which keys of a table are left when stronger ones are laid over it."""
 
 from collections.abc import Mapping
+from functools import lru_cache
 from typing import Any
 
 from drawwell._errors.spelling import fold
 from drawwell._schema.forms import Form, forms_of
 from drawwell._schema.value import Value
+
+Words = frozenset[str]
 
 _SHIFTS = {"shift", "loc"}
 
@@ -14,13 +17,12 @@ def overlaid(
     cls: type[Value], table: Mapping[str, Any], stronger: Mapping[str, Any]
 ) -> dict[str, Any]:
     """The table after an override: a key replaces its synonyms, and what no form has beside it."""
-    left = surviving(set(map(fold, table)), set(map(fold, stronger)), set(), forms_of(cls))
+    left = surviving(Words(map(fold, table)), Words(map(fold, stronger)), Words(), forms_of(cls))
     return {key: value for key, value in table.items() if fold(key) in left} | dict(stronger)
 
 
-def surviving(
-    keys: set[str], stronger: set[str], weaker: set[str], forms: tuple[Form, ...]
-) -> set[str]:
+@lru_cache(maxsize=256)
+def surviving(keys: Words, stronger: Words, weaker: Words, forms: tuple[Form, ...]) -> Words:
     """Those of `keys` that can stand beside the stronger ones, in one form. All are folded."""
     known = {spelling for form in forms for spelling in form.by_spelling}
     if stronger & _SHIFTS and "scale" in known and not known & _SHIFTS:

@@ -44,7 +44,8 @@ def whole_number(value: object, key: str, limit: int) -> int:
 
 def _digest(*words: object) -> bytes:
     # Some editors save an accent apart from its letter. That is still the same name.
-    text = unicodedata.normalize("NFC", "drawwell" + "\0%s" * len(words) % words)
+    if not (text := "drawwell" + "\0%s" * len(words) % words).isascii():
+        text = unicodedata.normalize("NFC", text)
     return hashlib.sha256(text.encode("utf-8", "surrogatepass")).digest()
 
 
@@ -109,7 +110,7 @@ class Pcg64(Engine):
     _native = ENGINE_PCG
 
     def __init__(self, seed: Seed, name: str, index: int, replication: int) -> None:
-        super().__init__(seed, name, index, replication)
+        self.seed, self.name, self.index, self.replication = seed, name, index, replication
         self._key = _digest("pcg64", seed, replication, name)
 
 
