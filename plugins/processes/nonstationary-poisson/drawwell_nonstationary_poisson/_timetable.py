@@ -19,6 +19,7 @@ SECONDS = {"second": 1, "minute": 60, "hour": 3600, "day": 86_400, "week": 604_8
 _SECOND, _DAY = np.timedelta64(1, "s"), SECONDS["day"]
 _END = r"(\d\d?)(?:[:.h]?(\d\d))?(?::00)? ?(?:([ap])\.?m?\.?)?"
 _PERIOD = re.compile(rf"([a-z]+\.?,? )?{_END} ?(?:[-\u2013\u2014]|to) ?{_END}")
+_CLOCK = re.compile(r"\d:\d|\d ?[aApP]\.?[mM]\b")
 _PER = re.compile(r"(?:per|/)[ _]?(sec|min|h|day|week)|(hour|dai|week)ly")
 _GAPS = re.compile(r"(?<![a-z])(iat|inter.?arrival|gaps?)(?![a-z])", re.IGNORECASE)
 _ENDS = re.compile(r"(?<![a-z])(to|until|end|stop)(time|(?![a-z]))", re.IGNORECASE)
@@ -36,7 +37,7 @@ class Timetable(NamedTuple):
 
 def clock_or_number(value: object, _: object) -> float | str:
     """Checked as one or the other, so that its errors are not those of a union."""
-    if isinstance(value, str | time) and re.search(r"\d:\d|\d ?[aApP]\.?[mM]\b", str(value)):
+    if isinstance(value, str | time) and _CLOCK.search(str(value)):
         return str(value)
     return TypeAdapter(NonNegative).validate_python(value)
 
@@ -71,6 +72,8 @@ def timetable(
     parts = str(times).split("+") if "+" in str(times) and times not in table.names else [times]
     try:
         *days, clocks, levels = table.columns(*parts, rates)
+        if (times, rates) == (1, 2) and clocks.kind == "numbers" and _CLOCK.search(levels.texts[0]):
+            clocks, levels = levels, clocks  # only numbers can be the rates
         if _GAPS.search(levels.name):
             raise levels.refusal(0, "is a time between arrivals. Give its reciprocal, the rate.")
         if clocks.kind == "times" and not are_points and (ends := _ends(table.names, clocks.name)):

@@ -41,6 +41,12 @@ def test_starts_and_ends_in_two_columns(make):
     assert make(text, rates=3, unit="hour").rate(HOURS).tolist() == [0, 3, 15, 15, 0, 15]
 
 
+@pytest.mark.parametrize("times", [("10:00", "11:00", "12:00"), ("10-11am", "11-12pm", "12-1pm")])
+def test_the_rates_may_come_first(make, times):
+    text = "calls per hour,period\n3,{}\n15,{}\n0,{}".format(*times)
+    assert make(text, unit="hour").rate([9, 10.5, 11.5, 12.5]).tolist() == [0, 3, 15, 0]
+
+
 def test_mean_gaps_are_not_taken_for_rates(make):
     with pytest.raises(dw.ConfigError, match="reciprocal"):
         make("t,mean_iat\n0,15\n60,12")

@@ -116,7 +116,7 @@ class Findings:
 
 
 def _axes() -> Axes:
-    return Figure(figsize=(4, 2.5), dpi=180).add_axes((0.17, 0.17, 0.78, 0.78))
+    return Figure(figsize=(4, 2.5), dpi=180).add_axes((0.2, 0.17, 0.75, 0.78))
 
 
 def _png(axes: Axes) -> bytes:
