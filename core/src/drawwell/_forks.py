@@ -1,12 +1,12 @@
-"""A lock that a forked child can always take, whatever the parent's other threads were doing."""
+"""Locks that a forked child can always take, whatever the parent's other threads were doing."""
 
 import os
-import sys
 import threading
 import time
+import weakref
 
 _PATIENCE = 5  # seconds, after which a fork goes ahead
-_locks: list["SetupLock"] = []
+_locks: set["weakref.ref[SetupLock]"] = set()
 _held = threading.local()
 
 
@@ -14,12 +14,12 @@ class SetupLock:
     """A reentrant lock for work that is done once, such as loading a plugin or building a table.
 
     A fork waits for that work. It may be importing a module, and a child would wait for ever on
-    that module's own lock. Each of these lasts as long as the process.
+    that module's own lock.
     """
 
     def __init__(self) -> None:
         self.inner = threading.RLock()
-        _locks.append(self)
+        _locks.add(weakref.ref(self, _locks.discard))
 
     def __enter__(self) -> None:
         self.inner.acquire()
@@ -28,13 +28,24 @@ class SetupLock:
         self.inner.release()
 
 
+class _EachThread(threading.local):
+    def __init__(self) -> None:
+        self.lock = SetupLock()
+
+
+this_thread = _EachThread()
+"""Its `lock` makes a fork wait, and no other thread."""
+
+
+def _all() -> list[SetupLock]:
+    return [lock for reference in _locks.copy() if (lock := reference())]
+
+
 def _before() -> None:
     """All are taken or none, since a thread that holds one may need another to finish."""
-    # Some versions of pydantic hold a lock of their own at the first use of each class.
-    theirs = getattr(sys.modules.get("pydantic.main"), "_rebuild_lock", threading.RLock())
     for _ in range(100 * _PATIENCE):
-        wanted = [theirs, *(lock.inner for lock in _locks)]
-        _held.locks = [lock for lock in wanted if lock.acquire(blocking=False)]
+        wanted = _all()
+        _held.locks = [lock for lock in wanted if lock.inner.acquire(blocking=False)]
         if len(_held.locks) == len(wanted):
             return
         _release()
@@ -43,12 +54,12 @@ def _before() -> None:
 
 def _release() -> None:
     while _held.locks:
-        _held.locks.pop().release()
+        _held.locks.pop().inner.release()
 
 
 def _in_child() -> None:
     _release()
-    for lock in _locks:
+    for lock in _all():
         if lock.inner.acquire(blocking=False):  # which succeeds if this very thread holds it
             lock.inner.release()
         else:

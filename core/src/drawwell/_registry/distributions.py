@@ -8,6 +8,7 @@ from typing import Any, cast
 
 from drawwell._errors.problems import ConfigError, Problem, dotted, shown, under
 from drawwell._errors.spelling import fold, nearest
+from drawwell._forks import this_thread
 from drawwell._protocol.distribution import AnyDistribution, Distribution
 from drawwell._protocol.services import services
 from drawwell._protocol.univariate import Univariate
@@ -72,7 +73,9 @@ def _whole_table(
 
 def load_table(table: Mapping[str, Any]) -> Distribution:
     """Load one sampler table in the current `LoadContext`."""
-    return noted(load_plugin(*plugin_for(table)), Written(frozen(table), load_context().folder))
+    with this_thread.lock:  # pydantic builds a class at its first use, and no fork may cut in
+        dist = load_plugin(*plugin_for(table))
+    return noted(dist, Written(frozen(table), load_context().folder))
 
 
 def may_depend(table: Mapping[str, Any], problems: Iterable[Problem]) -> bool:
