@@ -5,6 +5,7 @@ import errno
 import io
 import os
 import sys
+from contextlib import contextmanager
 from pathlib import Path
 
 import pytest
@@ -37,21 +38,28 @@ def test_a_closed_pipe_is_an_invalid_argument(monkeypatch):
             assert ending.value.code == status
 
 
-@pytest.mark.parametrize("locked", ["out.csv", "m.toml", "data.csv"])
-def test_a_file_that_excel_has_open(run, monkeypatch, locked):
-    Path("data.csv").write_text("x\n1\n2\n")
-    Path("m.toml").write_text('x = { distribution = "empirical", file = "data.csv" }')
-    assert run("sample m.toml -o out.csv").status == 0
-    earlier, real = Path("out.csv").read_bytes(), Path.open
+@contextmanager
+def open_in_excel(monkeypatch, name):
+    real = Path.open
 
     def refusing(path, *arguments, **options):
-        if path.name == locked:
+        if path.name == name:
             raise PermissionError(errno.EACCES, "Permission denied")
         return real(path, *arguments, **options)
 
     with monkeypatch.context() as patch:
         patch.setattr(sys, "platform", "win32")
         patch.setattr(Path, "open", refusing)
+        yield
+
+
+@pytest.mark.parametrize("locked", ["out.csv", "m.toml", "data.csv"])
+def test_a_file_that_excel_has_open(run, monkeypatch, locked):
+    Path("data.csv").write_text("x\n1\n2\n")
+    Path("m.toml").write_text('x = { distribution = "empirical", file = "data.csv" }')
+    assert run("sample m.toml -o out.csv").status == 0
+    earlier = Path("out.csv").read_bytes()
+    with open_in_excel(monkeypatch, locked):
         result = run("sample m.toml -o out.csv")
     assert (result.status, locked in result.err, "Excel" in result.err) == (2, True, True)
     assert Path("out.csv").read_bytes() == earlier
@@ -60,16 +68,7 @@ def test_a_file_that_excel_has_open(run, monkeypatch, locked):
 def test_a_workbook_that_excel_has_open(run, monkeypatch):
     pytest.importorskip("openpyxl").Workbook().save("data.xlsx")
     Path("m.toml").write_text('x = { distribution = "empirical", file = "data.xlsx" }')
-    real = Path.open
-
-    def refusing(path, *arguments, **options):
-        if path.suffix == ".xlsx":
-            raise PermissionError(errno.EACCES, "Permission denied")
-        return real(path, *arguments, **options)
-
-    with monkeypatch.context() as patch:
-        patch.setattr(sys, "platform", "win32")
-        patch.setattr(Path, "open", refusing)
+    with open_in_excel(monkeypatch, "data.xlsx"):
         result = run("sample m.toml")
     assert (result.status, "Excel" in result.err) == (2, True)
 

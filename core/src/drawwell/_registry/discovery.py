@@ -110,24 +110,23 @@ class Registry:
         return sorted(found.values(), key=lambda plugin: plugin.name)
 
     def _unknown(self, name: str) -> str:
-        known = first_party(self.kind)
-        for candidate, folders in known.items():
+        for candidate, folders in first_party(self.kind).items():
             if fold(candidate) == fold(name):
                 return f"the {self.noun} {shown(name)} is not installed. {advice_for(folders)}"
+        return f"no {self.noun} is called {shown(name)}. {self._instead(name)}"
+
+    def _instead(self, name: str) -> str:
+        known, names = first_party(self.kind), self.names()
         if self.kind == "distributions" and (fix := self._in_scipy(name)):
-            return f"no {self.noun} is called {shown(name)}. {fix}"
+            return fix
         cut = re.fullmatch(r"trunc(?:ated)?[ _-]?(.+)", name, re.IGNORECASE)
         if cut and (whole := [own for own in known if fold(own) == fold(cut[1])]):
-            fix = f'Write "{whole[0]}", with truncate = [low, high].'
-            return f"no {self.noun} is called {shown(name)}. {fix}"
-        if guess := nearest(name, [*known, *self.names()]):
-            fix = f'Did you mean "{guess}"?'
+            return f'Write "{whole[0]}", with truncate = [low, high].'
+        if guess := nearest(name, [*known, *names]):
             if self.kind == "distributions" and not misspelt(name, [guess]):
-                fix = f'The nearest name, "{guess}", may be another one. See: drawwell list'
-            return f"no {self.noun} is called {shown(name)}. {fix}"
-        choices = self.names()
-        fix = f"Choose {listed(choices, 'or')}." if 0 < len(choices) < 12 else "See: drawwell list"
-        return f"no {self.noun} is called {shown(name)}. {fix}"
+                return f'The nearest name, "{guess}", may be another one. See: drawwell list'
+            return f'Did you mean "{guess}"?'
+        return f"Choose {listed(names, 'or')}." if 0 < len(names) < 12 else "See: drawwell list"
 
     def _in_scipy(self, name: str) -> str | None:
         known, names = first_party(self.kind), self.names()

@@ -110,6 +110,7 @@ class Pcg64(Engine):
     _native = ENGINE_PCG
 
     def __init__(self, seed: Seed, name: str, index: int, replication: int) -> None:
+        # Not by super(): each call shows in the cost of a new replication.
         self.seed, self.name, self.index, self.replication = seed, name, index, replication
         self._key = _digest("pcg64", seed, replication, name)
 

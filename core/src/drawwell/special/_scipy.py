@@ -3,18 +3,16 @@
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from drawwell._forks import SetupLock
+from drawwell._forks import this_thread
 
 __all__ = ["scipy_special"]
-
-_importing = SetupLock()
 
 
 class _Deferred:
     def __getattr__(self, name: str) -> object:
         if name.startswith("_"):  # what `inspect` and `pickle` probe for
             raise AttributeError(name)
-        with _importing:
+        with this_thread.lock:
             found = vars(self)[name] = getattr(import_module("scipy.special"), name)
         return found
 

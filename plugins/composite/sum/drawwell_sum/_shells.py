@@ -103,16 +103,16 @@ def grids_of(terms: Sequence[Term], fewest: int, worst: float) -> tuple[float, l
         if inner < 1e-250 or _mass_of_base(points, fewest) < _CORE:
             inner, points = 0.0, [each.points(0, outer) for each in anchored]
         if not (window := window_of(points)).high > window.low:  # finer than floats resolve
-            if not (error := error + window.mass) <= worst:
-                raise OutOfReachError
+            error += window.mass
         elif window.mass > _DEPTH / 100:
             # The spectrum of a fine comb looks settled on a coarser grid, so the step is bounded.
             smooth = not any(each.weights[1].any() for each in points)
             blur = max(math.hypot(*(each.blur for each in anchored)), smooth * inner / 8)
             allowed = max(1e-13 * window.mass, min(1e-16 + error / 10, 1e-6 * window.mass))
             grids.append(_grid(anchored, (inner, outer), window, fewest, blur, allowed))
-            if not (error := error + grids[-1].error) <= worst:
-                raise OutOfReachError
+            error += grids[-1].error
+        if not error <= worst:
+            raise OutOfReachError
         outer, inner = inner, inner / 4
     return origin, grids
 

@@ -61,10 +61,10 @@ def of_every_column(table: Table, unit: TimeUnit | None, method: Method) -> Outc
     measured = {n: _measured(c, unit, method) for n, c in used.items() if c.kind != "labels"}
     ranks = [ranks_of(found.x) for found in measured.values()]
     fitted = {name: measured.get(name) or _labelled(used[name], ranks) for name in used}
-    stated = correlations({name: Variable(load(f.spec), f.x) for name, f in fitted.items()})
-    for name, partners in stated.items():
+    variables = {name: Variable(load(f.spec), f.x) for name, f in fitted.items()}
+    for name, partners in correlations(variables).items():
         fitted[name] = replace(fitted[name], spec=fitted[name].spec | {"correlate": partners})
-    config = [line for name in fitted for line in ("", *_table(name, fitted))][1:]
+    config = [line for n, f in fitted.items() for line in ("", *_table(n, f, variables))][1:]
     return Outcome(
         [f"{name}: {doubt}" for name, found in fitted.items() for doubt in _doubts(found)],
         lambda: {
@@ -77,12 +77,11 @@ def of_every_column(table: Table, unit: TimeUnit | None, method: Method) -> Outc
     )
 
 
-def _table(name: str, fitted: dict[str, Fitted]) -> Iterator[str]:
-    own = dict(fitted[name].spec)
-    yield from toml_table(name, own)
-    for other, stated in own.pop("correlate", {}).items():
-        theirs = {key: value for key, value in fitted[other].spec.items() if key != "correlate"}
-        if abs((reached := rank_correlation(load(own), load(theirs), stated)) - stated) > _TIED:
+def _table(name: str, found: Fitted, variables: dict[str, Variable]) -> Iterator[str]:
+    yield from toml_table(name, found.spec)
+    for other, stated in found.spec.get("correlate", {}).items():
+        reached = rank_correlation(variables[name].dist, variables[other].dist, stated)
+        if abs(reached - stated) > _TIED:
             yield f"# Ties weaken {stated:g} to {reached:.2f}. It was raised to allow for that."
 
 
